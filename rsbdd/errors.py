@@ -1,0 +1,63 @@
+"""What can go wrong, and where in the input it did."""
+
+from __future__ import annotations
+
+import warnings
+from typing import NamedTuple
+
+_EXCERPT_REACH = 60
+
+
+class Source:
+    """A text and the name that messages call it by."""
+
+    def __init__(self, name: str, text: str, first_line: int = 1) -> None:
+        self.name = name
+        self.text = text
+        self.first_line = first_line
+
+
+class Place(NamedTuple):
+    source: Source
+    offset: int
+
+    def __str__(self) -> str:
+        text = self.source.text
+        line = text.count("\n", 0, self.offset) + self.source.first_line
+        column = self.offset - text.rfind("\n", 0, self.offset)
+        return f"{self.source.name}:{line}:{column}"
+
+    def excerpt(self) -> str:
+        """The line, cut to fit a screen, with a caret under the place."""
+        before = self.source.text[max(0, self.offset - _EXCERPT_REACH) : self.offset].rpartition("\n")[2]
+        after = self.source.text[self.offset : self.offset + _EXCERPT_REACH].partition("\n")[0]
+        shown = "".join(character if character.isprintable() else " " for character in before + after)
+        return f"  {shown}\n  {' ' * len(before)}^"
+
+
+class RsbddError(Exception):
+    """The base of every error that rsbdd raises."""
+
+    def __init__(self, message: str, place: Place | None = None, hint: str = "") -> None:
+        lines = [message] if place is None else [f"{place}: {message}", place.excerpt()]
+        super().__init__("\n".join([*lines, hint] if hint else lines))
+
+
+class InputError(RsbddError):
+    """The input cannot be read, or has no meaning."""
+
+
+class LimitError(RsbddError):
+    """The job is past a limit on size, time or memory."""
+
+
+class RsbddWarning(UserWarning):
+    """The input was read, but may not mean what its author intended."""
+
+
+def warn(message: str, place: Place | None = None) -> None:
+    warnings.warn(message if place is None else f"{place}: {message}", RsbddWarning, stacklevel=2)
+
+
+def shorten(text: str, length: int = 60) -> str:
+    return text if len(text) <= length else text[: length - 3] + "..."

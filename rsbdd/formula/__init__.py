@@ -1,0 +1,1 @@
+"""The AST that every notation parses into, and the passes over it."""

@@ -1,0 +1,56 @@
+"""CaDiCaL (Biere and others), through python-sat, in turns short enough to share time with other work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from rsbdd.formula.normal_forms import Literals
+from rsbdd.formula.walk import PAUSE, Work
+
+_CLAUSES_A_TURN = 5000
+_FIRST_TURN_CONFLICTS = 500
+_LONGEST_TURN_CONFLICTS = 20_000
+
+
+class Solver:
+    def __init__(self, size: int) -> None:
+        from pysat.solvers import Cadical195
+
+        self._solver = Cadical195()
+        self._size = size
+
+    def new_variable(self) -> int:
+        self._size += 1
+        return self._size
+
+    def prefer(self, literals: list[int]) -> None:
+        self._solver.set_phases(literals)
+
+    def add(self, clauses: Iterable[Literals]) -> Work[None]:
+        pending = iter(clauses)
+        while batch := list(islice(pending, _CLAUSES_A_TURN)):
+            for clause in batch:
+                self._solver.add_clause(clause)
+            if len(batch) == _CLAUSES_A_TURN:
+                yield PAUSE
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Work[list[int] | None]:
+        """A literal for each variable, in order, or None if there is no model."""
+        conflicts = _FIRST_TURN_CONFLICTS
+        while True:
+            self._solver.conf_budget(conflicts)
+            try:
+                satisfiable = self._solver.solve_limited(assumptions)
+            except Exception as error:
+                if "keyboard interrupt" in str(error):  # python-sat takes SIGINT over, and reports it so.
+                    raise KeyboardInterrupt from None
+                raise
+            if satisfiable is not None:
+                break
+            conflicts = min(conflicts * 5 // 4, _LONGEST_TURN_CONFLICTS)
+            yield PAUSE
+        if not satisfiable:
+            return None
+        model: list[int] = self._solver.get_model()  # It stops at the last variable that a clause mentions.
+        return model + [-variable for variable in range(len(model) + 1, self._size + 1)]

@@ -1,0 +1,60 @@
+"""Lowering a formula without fixed points to fewer kinds of operator."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rsbdd.formula.constants import choose, negate, rebuild, signed
+from rsbdd.formula.counters import lower_count
+from rsbdd.formula.nodes import FALSE, TRUE, Count, Ite, Junction, Nand, Node, Not, Parity
+from rsbdd.formula.quantifiers import eliminate_quantifiers
+from rsbdd.formula.walk import balanced, fold, parity_operands, shared_nodes
+from rsbdd.limits import Budget
+
+
+def to_connectives(root: Node, budget: Budget) -> Node:
+    """Without quantifiers, counting and `if`, and without constants unless it is one."""
+
+    def visit(node: Node, children: list[Node]) -> Node:
+        node = rebuild(node, children)
+        if isinstance(node, Count):
+            return lower_count(node)
+        return choose(*node.children) if isinstance(node, Ite) else node
+
+    return fold(eliminate_quantifiers(root, budget), visit)
+
+
+def without_parity(root: Node) -> Node:
+    """Connectives, with xor and iff spelled out. Chains are balanced first, which keeps their text quadratic."""
+    shared = shared_nodes(root)
+
+    def below(node: Node) -> Sequence[Node]:
+        return parity_operands(node, shared)[0] if isinstance(node, Parity) else node.children
+
+    def visit(node: Node, children: list[Node]) -> Node:
+        if not isinstance(node, Parity):
+            return node.with_children(children)
+        odd = balanced(children, lambda left, right: choose(left, negate(right), right))
+        return signed(odd, parity_operands(node, shared)[1])
+
+    return fold(root, visit, below)
+
+
+def to_nand(root: Node) -> Node:
+    """Connectives, as nand alone. What is nand already stays as it is."""
+
+    def invert(node: Node) -> Node:
+        if type(node) is Nand and node.children[0] is TRUE:
+            return node.children[1]
+        return FALSE if node is TRUE else Nand(TRUE, node)
+
+    def visit(node: Node, children: list[Node]) -> Node:
+        if isinstance(node, Not):
+            return invert(children[0])
+        if not isinstance(node, Junction) or isinstance(node, Nand):
+            return node.with_children(children)
+        needs = [child if sign else invert(child) for child, sign in zip(children, node.signs(), strict=True)]
+        conjunction = balanced(needs, lambda left, right: invert(Nand(left, right)))
+        return conjunction if node.gives else invert(conjunction)
+
+    return fold(without_parity(root), visit)
