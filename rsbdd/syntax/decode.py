@@ -1,0 +1,117 @@
+"""From the bytes of a file, as people save it, to clean text. Every reader's input passes through here."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import unicodedata
+from importlib import import_module
+from typing import IO
+
+from rsbdd import limits
+from rsbdd.errors import InputError, LimitError, Source, warn
+
+_COMPRESSIONS = {
+    "gzip": re.compile(rb"\x1f\x8b"),
+    "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"),
+    "lzma": re.compile(rb"\xfd7zXZ\x00"),
+}
+_MARKS = {  # UTF-32 comes first, since one of its marks starts like one of UTF-16.
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+_WIDE_SPACE = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_LINE_END = re.compile("\r+\n|[\r\x85\u2028\u2029]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b]")
+
+
+def read_file(path: str | os.PathLike[str]) -> Source:
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as stream:
+            return read_stream(stream, name)
+    except IsADirectoryError:
+        raise InputError(f"{name}: this is a folder, not a file") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{name}: cannot read it: {getattr(error, 'strerror', None) or error}") from None
+
+
+def read_stream(stream: IO[bytes], name: str) -> Source:
+    data = _read_within_limit(stream, name, "is larger than")
+    for module, signature in _COMPRESSIONS.items():
+        if signature.match(data):
+            data = _expand(data, module, name)
+            break
+    text = _decode(data, name)
+    if _CONTROL.search(text):
+        raise InputError(f"{name}: this is not a text file; save it as plain text in UTF-8")
+    return from_text(text, name)
+
+
+def from_text(text: str, name: str) -> Source:
+    if len(text) > limits.INPUT_BYTES:
+        raise _too_large(name, "is larger than")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _WIDE_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    if "\r" in text or not text.isascii():
+        text = _LINE_END.sub("\n", text)
+    return Source(name, text.rstrip("\x1a"))  # DOS ends a file with Ctrl-Z.
+
+
+def _too_large(name: str, verb: str) -> LimitError:
+    return LimitError(f"{name}: the input {verb} the size limit of {limits.INPUT_BYTES >> 20} MiB; split the problem")
+
+
+def _read_within_limit(stream: IO[bytes], name: str, verb: str) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(2**20):
+        chunks.append(chunk)
+        size += len(chunk)
+        if size > limits.INPUT_BYTES:
+            raise _too_large(name, verb)
+        if len(chunk) < 2**20 and stream.isatty():  # Or a terminal would want Ctrl-D twice.
+            break
+    return b"".join(chunks)
+
+
+def _expand(data: bytes, module: str, name: str) -> bytes:
+    import lzma
+    import zlib
+
+    try:
+        with import_module(module).open(io.BytesIO(data)) as stream:
+            return _read_within_limit(stream, name, "expands past")
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"{name}: the compressed data is damaged or cut short ({error})") from None
+
+
+def _decode(data: bytes, name: str) -> str:
+    marked = next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or _unmarked_utf16(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"{name}: byte {error.start + 1} is not valid {encoding.upper()}") from None
+        line = data.count(b"\n", 0, error.start) + 1
+    # The five bytes that Windows-1252 leaves out keep their number, as they do on Windows.
+    table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+    text = codecs.charmap_decode(data, "strict", table)[0]
+    if not _CONTROL.search(text):
+        warn(f"{name}:{line}: not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
+    return text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:400:2], data[1:400:2]
+    if len(data) % 2 == 0 and odd.count(0) > len(odd) / 2 and 0 not in even:
+        return "utf-16-le"
+    if len(data) % 2 == 0 and even.count(0) > len(even) / 2 and 0 not in odd:
+        return "utf-16-be"
+    return None

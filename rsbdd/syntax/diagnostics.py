@@ -1,0 +1,80 @@
+"""Lark's errors, retold in the user's words."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+
+from rsbdd.errors import InputError, Place, Source, shorten
+
+Hints = Sequence[tuple[str, str]]
+"""A pattern for the text at the place of an error, and the advice to give if it matches."""
+
+_KINDS = {
+    "NAME": "a name",
+    "UPPER_NAME": "a name",
+    "NUMBER": "a number",
+    "VARIABLE": "a variable such as .1",
+    "$END": "the end of the formula",
+}
+_CLOSERS = {"(": ")", "[": "]"}
+
+
+def explain(error: UnexpectedInput, source: Source, parser: Lark, hints: Hints) -> InputError:
+    if isinstance(error, UnexpectedCharacters):
+        return stray_character(Place(source, error.pos_in_stream or 0), hints)
+    assert isinstance(error, UnexpectedToken)
+    token = error.token
+    # LALR may reduce before it notices an error, and then no longer knows what could have come; so read up to it again.
+    replay = parser.parse_interactive(source.text[: None if token.type == "$END" else token.start_pos])
+    before = replay.exhaust_lexer()
+    expected = _describe(replay.accepts(), parser)
+    if token.type != "$END":
+        place = Place(source, token.start_pos or 0)
+        advice = _advice(place, hints)
+        return InputError(f"unexpected '{shorten(token)}'", place, f"Expected {expected}. {advice}".strip())
+    if not before:
+        return InputError("the input is empty: it holds no formula", Place(source, 0))
+    hint = f"Expected {expected}."
+    if bracket := _unclosed(before):
+        hint += f" The '{bracket}' at {bracket.line}:{bracket.column} still needs its '{_CLOSERS[bracket]}'."
+    return InputError("the formula ends too soon", Place(source, before[-1].end_pos or 0), hint)
+
+
+def stray_character(place: Place, hints: Hints) -> InputError:
+    character = place.source.text[place.offset]
+    shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"
+    if not character.isascii() and (name := unicodedata.name(character, "")):
+        shown += f" ({name.lower()})"
+    return InputError(f"unexpected character {shown}", place, _advice(place, hints))
+
+
+def _advice(place: Place, hints: Hints) -> str:
+    for pattern, advice in hints:
+        if match := re.compile(pattern).match(place.source.text, place.offset):
+            return advice.replace("{lower}", match[0].lower())
+    return ""
+
+
+def _describe(terminals: set[str], parser: Lark) -> str:
+    words = sorted(_KINDS[terminal] for terminal in terminals if terminal in _KINDS)
+    symbols = {t.pattern.value for t in parser.terminals if t.name in terminals and t.pattern.type == "str"}
+    if "true" in symbols:
+        words, symbols = ["a formula"], symbols & {"]"}
+    elif "&" in symbols and "|" in symbols:
+        words, symbols = ["an operator", *words], symbols & {")", "]", ",", "then", "else"}
+    choices = sorted([*words, *(f"'{symbol}'" for symbol in sorted(symbols))], key=lambda word: word[0] != "a")
+    return " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+
+
+def _unclosed(tokens: list[Token]) -> Token | None:
+    opened = []
+    for token in tokens:
+        if token in _CLOSERS:
+            opened.append(token)
+        elif token in _CLOSERS.values():
+            opened.pop()
+    return opened[-1] if opened else None

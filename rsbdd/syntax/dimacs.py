@@ -1,0 +1,127 @@
+"""Reading and writing DIMACS CNF. The reader works on the whole text at once, since files run to millions of lines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from rsbdd import progress
+from rsbdd.errors import InputError, Place, Source, shorten, warn
+from rsbdd.formula.lower import to_connectives
+from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Not, Or, Var
+from rsbdd.formula.statement import Statement
+from rsbdd.formula.tseitin import Encoder
+from rsbdd.limits import Budget, check_variable_count
+from rsbdd.syntax.parser import collector_paused, whole_number
+
+_PREAMBLE = re.compile(r"(?:\s++|c[^\n]*+)*+")
+_HEADER = re.compile(r"p[ \t]+cnf[ \t]+([0-9]+)[ \t]+([0-9]+)(?!\S)")
+_OPENING = re.compile(r"p[ \t]+w?cnf\b")
+_COMMENT = re.compile(r"c(?<!\Sc)[^\n]*")
+_NAME_LINE = re.compile(r"^[ \t]*c[ \t]+([0-9]{1,9})[ \t]+(\S[^\n]*)", re.MULTILINE)
+_COUNTING_LINE = re.compile(r"^c (ind|p show|p weight) [-0-9]", re.MULTILINE)
+_LITERAL = re.compile(r"[-+]?0*[1-9][0-9]*|0+")
+
+
+def looks_like_dimacs(text: str) -> bool:
+    return _OPENING.match(text, _after_preamble(text)) is not None
+
+
+def _after_preamble(text: str) -> int:
+    match = _PREAMBLE.match(text)
+    return match.end() if match else 0
+
+
+def read(source: Source) -> Statement:
+    progress.report("parsing")
+    start = _after_preamble(source.text)
+    header = _HEADER.match(source.text, start)
+    if header is None:
+        weighted = re.compile(r"p\s+wcnf").match(source.text, start)
+        problem = "weighted CNF (p wcnf) is not supported" if weighted else "the DIMACS header is missing or malformed"
+        raise InputError(problem, Place(source, start), "Expected 'p cnf VARIABLES CLAUSES'.")
+    size = whole_number(header[1])
+    check_variable_count(size, Place(source, header.start(1)))
+    names = _names(source, size)
+    with collector_paused():
+        clauses = _Body(source, header.end(), names).clauses()
+    if whole_number(header[2]) != len(clauses):
+        message = f"the header declares {shorten(header[2])} clauses, but there are {len(clauses)}; all were read"
+        warn(message, Place(source, header.start(2)))
+    if line := _COUNTING_LINE.search(source.text):
+        warn(f"'c {line[1]}' is read as a comment: counts are plain, over all variables", Place(source, line.start()))
+    return Statement(TRUE if not clauses else clauses[0] if len(clauses) == 1 else And(*clauses), names, names)
+
+
+def _names(source: Source, size: int) -> tuple[str, ...]:
+    lines = [(int(number), name.strip()) for number, name in _NAME_LINE.findall(source.text)]
+    lines = [(number, name) for number, name in lines if 1 <= number <= size]
+    given = dict(lines)
+    if len(lines) == len(given) == size:
+        if len(set(given.values())) == size:
+            return tuple(given[number] for number in range(1, size + 1))
+        warn(f"{source.name}: two variables have the same name, so all are called x1 to x{size}")
+    return tuple(f"x{number}" for number in range(1, size + 1))
+
+
+class _Body:
+    """All that follows the header, with comments blanked so that offsets still hold."""
+
+    def __init__(self, source: Source, start: int, names: tuple[str, ...]) -> None:
+        self._source = source
+        self._start = start
+        self._names = names
+        text = _COMMENT.sub(lambda comment: " " * len(comment[0]), source.text[start:])
+        self._text, percent, ending = text.partition("%")
+        if percent and ending.split() not in ([], ["0"]):
+            raise InputError("'%' ends the clauses, but more follows it", Place(source, start + len(self._text)))
+
+    def clauses(self) -> list[Node]:
+        words = self._text.split()
+        meaning = {word: self._literal(word) for word in dict.fromkeys(words)}
+        literals = list(map(meaning.__getitem__, words))
+        if literals and literals[-1] is not FALSE:
+            warn("the last clause has no closing 0", Place(self._source, self._start + len(self._text.rstrip())))
+            literals.append(FALSE)
+        clauses: list[Node] = []
+        first = 0
+        while first < len(literals):
+            end = literals.index(FALSE, first)
+            clauses.append(Or.make(None, tuple(literals[first:end])) if end - first > 1 else literals[first])
+            first = end + 1
+            if len(clauses) % 65536 == 0:
+                progress.report("parsing", len(clauses), "clauses")
+        return clauses
+
+    def _literal(self, word: str) -> Node:
+        """The node for a word; FALSE for the 0 that ends a clause."""
+        if not _LITERAL.fullmatch(word):
+            problems = {"p": "a second header", **dict.fromkeys("ae", "quantifier lines (QDIMACS) are not supported")}
+            problem = problems.get(word, f"'{shorten(word)}' is not a literal")
+            raise InputError(problem, self._place(word), "Expected whole numbers, with 0 after each clause.")
+        number = int(word) if len(word) < 20 else whole_number(word)
+        if abs(number) > len(self._names):
+            problem = f"the literal {shorten(word)} is beyond the header's {len(self._names)} variables"
+            raise InputError(problem, self._place(word))
+        if number == 0:
+            return FALSE
+        variable = Var(self._names[abs(number) - 1])
+        return variable if number > 0 else Not(variable)
+
+    def _place(self, word: str) -> Place:
+        offset = next(match.start() for match in re.finditer(r"\S+", self._text) if match[0] == word)
+        return Place(self._source, self._start + offset)
+
+
+def write(statement: Statement) -> Iterator[str]:
+    names = statement.variables
+    encoder = Encoder(names)
+    encoder.require(to_connectives(statement.root, Budget()), expand=True)
+    prefix = "aux"
+    while any(name.startswith(prefix) for name in names):
+        prefix = f"_{prefix}"
+    for number in range(1, encoder.size + 1):
+        yield f"c {number} {names[number - 1] if number <= len(names) else f'{prefix}{number}'}\n"
+    yield f"p cnf {encoder.size} {len(encoder.clauses)}\n"
+    for clause in encoder.clauses:
+        yield " ".join(map(str, (*clause, 0))) + "\n"

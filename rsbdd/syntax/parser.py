@@ -1,0 +1,127 @@
+"""Running a Lark grammar over a source, with the callbacks that all notations share."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any, ClassVar
+
+from lark import Lark, Token, Transformer, UnexpectedInput
+
+from rsbdd import progress
+from rsbdd.errors import Place, Source, warn
+from rsbdd.formula.nodes import FALSE, TRUE, Node, Not, Var
+from rsbdd.syntax.diagnostics import Hints, explain, stray_character
+from rsbdd.syntax.identifiers import first_illegal
+
+
+@dataclass
+class _Parse:
+    source: Source
+    hints: Hints
+    doubts: list[tuple[int, str]] = field(default_factory=list)
+
+
+# Lark ties the callbacks to the parser, which is built once and shared by threads; this tells them whose text it is.
+_current: ContextVar[_Parse] = ContextVar("parse")
+
+
+def place_of(token: Token) -> Place:
+    return Place(_current.get().source, token.start_pos or 0)
+
+
+def doubt(token: Token, message: str) -> None:
+    """Note a warning. Only the first in the text is given."""
+    _current.get().doubts.append((token.start_pos or 0, message))
+
+
+def whole_number(digits: str) -> int:
+    """Like `int`, which refuses thousands of digits."""
+    return int(Decimal(digits))
+
+
+class Builder(Transformer[Token, Any]):
+    """Turns the rules of `grammar` into nodes while they are parsed."""
+
+    grammar: ClassVar[str]
+    hints: ClassVar[Hints]
+
+    def start(self, parts: list[Node]) -> Node:
+        return parts[0]
+
+    def true(self, _: list[Token]) -> Node:
+        return TRUE
+
+    def false(self, _: list[Token]) -> Node:
+        return FALSE
+
+    def variable(self, parts: list[Token]) -> Node:
+        return Var(parts[0].value)
+
+    def negation(self, parts: list[Node]) -> Node:
+        return Not(parts[0])
+
+
+def _check_name(token: Token) -> Token:
+    offset = token.start_pos or 0
+    if offset % 1021 == 0:
+        progress.report("parsing", offset, "characters")
+    if not token.isascii() and (illegal := first_illegal(token)) is not None:
+        parse = _current.get()
+        raise stray_character(Place(parse.source, offset + illegal), parse.hints)
+    return token
+
+
+def _grammar_folder() -> Path:
+    package = Path(__file__).resolve().parent.parent
+    installed = package / "grammar"
+    return installed if installed.is_dir() else package.parent / "grammar"
+
+
+@cache
+def _parser(builder: type[Builder]) -> Lark:
+    # The basic lexer reserves keywords everywhere; the contextual one would take `and` for a name.
+    return Lark.open(
+        str(_grammar_folder() / builder.grammar),
+        parser="lalr",
+        lexer="basic",
+        transformer=builder(),
+        maybe_placeholders=False,
+        lexer_callbacks={"NAME": _check_name},
+    )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles; looking for cycles among them would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def parse(source: Source, builder: type[Builder]) -> Any:
+    parser = _parser(builder)
+    state = _Parse(source, builder.hints)
+    previous = _current.set(state)
+    progress.report("parsing")
+    try:
+        with collector_paused():
+            result = parser.parse(source.text)
+    except UnexpectedInput as error:
+        raise explain(error, source, parser, builder.hints) from None
+    finally:
+        _current.reset(previous)
+    if state.doubts:
+        offset, message = min(state.doubts)
+        warn(message, Place(source, offset))
+    return result

@@ -1,0 +1,41 @@
+"""Putting definitions in for `{name}`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from rsbdd.errors import InputError
+from rsbdd.formula.nodes import Node
+from rsbdd.formula.rule_nodes import Reference
+from rsbdd.formula.walk import Call, each, run
+from rsbdd.syntax import rsbdd_reader
+from rsbdd.syntax.decode import from_text
+
+
+def resolve(root: Node, defines: Mapping[str, str]) -> Node:
+    sources = {from_text(name, "").text: from_text(text, f"<define {name}>") for name, text in defines.items()}
+    trees: dict[str, Node] = {}
+    known: dict[Node, Node] = {}
+    entered: dict[str, None] = {}
+
+    def definition(node: Reference) -> Call[Node]:
+        name = node.text
+        if name not in sources:
+            raise InputError(f"{{{name}}} is not defined", node.place, f"Give it with --define {name}=FORMULA.")
+        if name in entered:
+            circle = [*list(entered)[list(entered).index(name) :], name]
+            raise InputError(f"the definition of {{{name}}} is circular: {' uses '.join(circle[:12])}", node.place)
+        if name not in trees:
+            entered[name] = None
+            trees[name] = yield visit(rsbdd_reader.read(sources[name]).body)
+            del entered[name]
+        return trees[name]
+
+    def visit(node: Node) -> Call[Node]:
+        if isinstance(node, Reference):
+            return (yield from definition(node))
+        if node not in known:
+            known[node] = node.with_children((yield each(map(visit, node.children))))
+        return known[node]
+
+    return run(visit(root))
