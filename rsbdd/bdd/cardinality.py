@@ -1,0 +1,33 @@
+"""Counting constraints as BDDs, in O(n·k): a table by position and running sum, filled from the bottom level up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from rsbdd.bdd.manager import Function, Manager
+from rsbdd.formula.walk import PAUSE, Work
+
+_CELLS_A_TURN = 256
+
+
+def between(manager: Manager, entries: Iterable[Function], low: int, high: int) -> Work[Function]:
+    """At least `low` and at most `high` of the entries hold."""
+    if low > high:
+        return manager.false
+    ordered = sorted(entries, key=lambda entry: entry.level)
+    row: dict[int, Function] = {}  # Only the sums that leave the outcome open; the others give a constant.
+    cells = 0
+
+    def outcome(total: int) -> Function:
+        return row.get(total, manager.true if low <= total <= high else manager.false)
+
+    for position in reversed(range(len(ordered))):
+        remaining = len(ordered) - position
+        may_fall_short = range(max(low - remaining, 0), min(low, position + 1))
+        may_overshoot = range(max(high - remaining + 1, low), min(high, position) + 1)
+        entry = ordered[position]
+        row = {t: manager.ite(entry, outcome(t + 1), outcome(t)) for t in (*may_fall_short, *may_overshoot)}
+        if (cells := cells + len(row)) > _CELLS_A_TURN:
+            cells = 0
+            yield PAUSE
+    return outcome(0)

@@ -1,0 +1,73 @@
+"""Conjoining many BDDs: two at a time from the bottom level up, or all at once by the level sweep."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from rsbdd import progress
+from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.race import race
+from rsbdd.bdd.table import Table
+from rsbdd.formula.walk import Pause, Work
+
+T = TypeVar("T")
+_FEWEST_FOR_SWEEP = 4
+_HEAD_START_SECONDS = 0.03  # Most conjunctions are done before numpy would have loaded.
+_HEAD_START_SECONDS_AN_OPERAND = 1e-5
+_NODES_AT_HALF_SHARE = 50_000
+
+
+def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
+    """Operands that start lowest go first, so each step leaves most of the result so far untouched."""
+    result = manager.true
+    pause, next_look = Pause(), 16
+    for done, operand in enumerate(sorted(operands, key=lambda operand: -operand.level)):
+        result &= operand
+        if done >= next_look:  # Measuring walks the whole BDD, so it is done ever more rarely.
+            size, next_look = len(result), done + 1 + done // 8
+            pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
+            progress.report("building", size, "nodes")
+        yield pause
+    return result
+
+
+def swept(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
+    from rsbdd.bdd import sweep
+
+    return (yield from sweep.build(manager, operands))
+
+
+def swept_count(manager: Manager, operands: Sequence[Function]) -> Work[int | None]:
+    from rsbdd.bdd import sweep
+
+    return (yield from sweep.count(manager, operands))
+
+
+def fastest(operands: Sequence[Function], by_pairs: Work[T], by_sweep: Work[T | None]) -> Work[T]:
+    if len(operands) < _FEWEST_FOR_SWEEP:
+        return (yield from by_pairs)
+    head_start = _HEAD_START_SECONDS + _HEAD_START_SECONDS_AN_OPERAND * len(operands)
+    return (yield from race([by_pairs, by_sweep], head_start))
+
+
+def as_function(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
+    def loaded() -> Work[Function]:
+        table = yield from swept(manager, operands)
+        return None if table is None else manager.load(table)
+
+    return fastest(operands, pairwise(manager, operands), loaded())
+
+
+def as_table(manager: Manager, operands: Sequence[Function]) -> Work[Table]:
+    def exported() -> Work[Table]:
+        return manager.export((yield from pairwise(manager, operands)))
+
+    return fastest(operands, exported(), swept(manager, operands))
+
+
+def as_count(manager: Manager, operands: Sequence[Function]) -> Work[int]:
+    def counted() -> Work[int]:
+        return manager.export((yield from pairwise(manager, operands))).count()
+
+    return fastest(operands, counted(), swept_count(manager, operands))

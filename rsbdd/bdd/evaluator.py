@@ -1,0 +1,177 @@
+"""From formulas to BDDs inside dd."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+
+from rsbdd.bdd import conjunction
+from rsbdd.bdd.cardinality import between
+from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.problem import Numbering, Problem
+from rsbdd.bdd.propagate import propagate
+from rsbdd.formula.fixed_points import Recursion, Scope, settle
+from rsbdd.formula.nodes import (
+    FALSE,
+    TRUE,
+    And,
+    Binder,
+    Const,
+    Count,
+    FixedPoint,
+    Ite,
+    Junction,
+    Node,
+    Not,
+    Or,
+    Parity,
+    Quantifier,
+    Signed,
+    Var,
+)
+from rsbdd.formula.walk import PAUSE, Call, Work, balanced, conjuncts, each, parity_operands, run_in_steps, shared_nodes
+
+_FEWEST_TO_PROPAGATE = 16
+_SHORTEST_SPINE = 128
+
+
+class Evaluator:
+    """Evaluates the parts of `root`. It keeps only the BDDs that will be needed again, so that dd can free the rest."""
+
+    def __init__(self, manager: Manager, numbering: Numbering, root: Node, *, keep_all: bool = False) -> None:
+        self._manager = manager
+        self._numbering = numbering
+        self._recursion = Recursion(root)
+        self._shared = shared_nodes(root)
+        self._keep_all = keep_all
+        self._outermost: Scope[Function] = Scope()
+
+    def function(self, node: Node) -> Work[Function]:
+        return run_in_steps(self._value(node, self._outermost))
+
+    def operands(self, problem: Problem) -> Work[list[Function]]:
+        return run_in_steps(self._constraints(problem))
+
+    def _constraints(self, problem: Problem) -> Call[list[Function]]:
+        manager = self._manager
+        operands = []
+        for clause in problem.clauses:
+            upwards = sorted(map(manager.literal, clause), key=lambda literal: -literal.level)
+            operands.append(reduce(lambda below, literal: literal | below, upwards, manager.false))
+            if len(operands) % 256 == 0:
+                yield PAUSE
+        for literals, low, high in problem.tallies:
+            operands.append((yield from between(manager, map(manager.literal, literals), low, high)))
+        return operands + (yield from self._values(problem.others, self._outermost))
+
+    def _values(self, nodes: Sequence[Node], scope: Scope[Function]) -> Call[list[Function]]:
+        return each(self._value(node, scope) for node in nodes)
+
+    def _signed(self, parts: Sequence[Signed], scope: Scope[Function]) -> Call[list[Function]]:
+        values = yield from self._values([node for node, _ in parts], scope)
+        return [value if sign else ~value for value, (_, sign) in zip(values, parts, strict=True)]
+
+    def _value(self, node: Node, asked_in: Scope[Function]) -> Call[Function]:
+        mentions = self._recursion.mentions.get(node, 0)
+        scope = asked_in.deciding(mentions) if mentions else self._outermost
+        if isinstance(node, Var):
+            return self._manager.literal(self._numbering.literal[node]) if scope.value is None else scope.value
+        if isinstance(node, Const):
+            return self._manager.true if node.label else self._manager.false
+        if node in scope.known:
+            return scope.known[node]
+        spine = self._spine(node) if scope is self._outermost else []
+        value = yield from self._along(spine) if spine else self._operator(node, scope)
+        if node in self._shared or scope is not asked_in or self._keep_all:
+            scope.known[node] = value
+        yield PAUSE
+        return value
+
+    def _operator(self, node: Node, scope: Scope[Function]) -> Call[Function]:
+        manager = self._manager
+        if isinstance(node, Junction):
+            operands = yield from self._conjuncts(node, node.gives, scope)
+            met = yield from conjunction.as_function(manager, operands)
+            return met if node.gives else ~met
+        if isinstance(node, Parity):
+            parts, when_odd = parity_operands(node, self._shared)
+            odd = manager.false
+            for operand in sorted((yield from self._values(parts, scope)), key=lambda operand: -operand.level):
+                odd = manager.ite(operand, ~odd, odd)
+                yield PAUSE
+            return odd if when_odd else ~odd
+        if isinstance(node, Count):
+            return (yield from between(manager, (yield from self._signed(node.needs(), scope)), *node.bounds()))
+        if isinstance(node, Quantifier):
+            return (yield from self._quantifier(node, scope))
+        if isinstance(node, FixedPoint):
+            bits, body = self._recursion.bits(node.names), node.body
+            start = manager.true if node.greatest else manager.false
+            return (yield from settle(node, start, lambda value: self._value(body, Scope(scope, bits, value)), _itself))
+        values = yield from self._values(node.children, scope)
+        assert isinstance(node, Ite | Not), "only grounded formulas can be evaluated"
+        return manager.ite(*values) if isinstance(node, Ite) else ~values[0]
+
+    def _conjuncts(self, node: Node, sign: bool, scope: Scope[Function]) -> Call[list[Function]]:
+        parts = conjuncts(node, sign, self._shared)
+        if len(parts) < _FEWEST_TO_PROPAGATE or scope is not self._outermost or self._keep_all:
+            return (yield from self._signed(parts, scope))
+        problem = Problem(self._numbering)
+        problem.require(part for part in parts if part[0] not in self._shared)
+        operands = yield from self._signed([part for part in parts if part[0] in self._shared], scope)
+        return operands + (yield from self._constraints(propagate(problem)))
+
+    def _quantifier(self, node: Quantifier, scope: Scope[Function]) -> Call[Function]:
+        """`forall` is `not exists not`. The largest operand is conjoined while the variables are taken out."""
+        names, body = list(node.names), node.body
+        while isinstance(body, Quantifier) and body.universal == node.universal and body not in self._shared:
+            names += body.names
+            body = body.body
+        bits = self._recursion.bits(tuple(names))
+        operands = yield from self._conjuncts(body, not node.universal, Scope(scope, bits) if bits else scope)
+        *rest, largest = sorted(operands, key=len) if len(operands) > 1 else operands or [self._manager.true]
+        others = yield from conjunction.as_function(self._manager, rest)
+        witnessed = self._manager.and_exists(others, largest, map(self._numbering.number.__getitem__, names))
+        return ~witnessed if node.universal else witnessed
+
+    def _spine(self, node: Node) -> list[Node]:
+        """The nodes down the left edge of a deep nest such as `((a & b) | c) & d`; none if it is short or flat."""
+        spine = [node]
+        while spine[-1].children and not isinstance(spine[-1], Binder):
+            if len(spine) > 1 and spine[-1] in self._shared:
+                break
+            if len(spine) == _SHORTEST_SPINE and _is_flat(spine):
+                return []
+            spine.append(spine[-1].children[0])
+        return spine if len(spine) > _SHORTEST_SPINE else []
+
+    def _along(self, spine: list[Node]) -> Call[Function]:
+        """Each node maps its first operand x to `if x then high else low`.
+
+        Applied in turn, the maps would rebuild the whole BDD each time; composed in pairs they cost O(n log n).
+        """
+        *links, foot = spine
+        scope, ite = self._outermost, self._manager.ite
+        maps = []
+        for link in links:
+            self._shared.update(link.children[1:])
+            cases = [link.with_children((case, *link.children[1:])) for case in (TRUE, FALSE)]
+            maps.append(tuple((yield from self._values(cases, scope))))
+        high, low = balanced(maps, lambda outer, inner: (ite(inner[0], *outer), ite(inner[1], *outer)))
+        return ite((yield self._value(foot, scope)), high, low)
+
+
+def _is_flat(spine: list[Node]) -> bool:
+    """Whether flattening makes one list of operands of it."""
+    kinds = {type(node) for node in spine[:-1]}
+    return all(issubclass(kind, Parity | Not) for kind in kinds) or kinds in ({And}, {Or})
+
+
+def _itself(function: Function) -> Function:
+    return function
+
+
+def operands_in_order(problem: Problem, order: Sequence[int]) -> Work[tuple[Manager, list[Function]]]:
+    manager = Manager(order)
+    yield PAUSE
+    return manager, (yield from Evaluator(manager, problem.numbering, And(*problem.others)).operands(problem))

@@ -1,0 +1,122 @@
+"""How the techniques are chosen: simplify, split, and let those that apply race."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import comb
+from typing import TypeVar
+
+from rsbdd.bdd import conjunction
+from rsbdd.bdd.backbone import backbone
+from rsbdd.bdd.clausal import Cnf, to_cnf
+from rsbdd.bdd.components import components
+from rsbdd.bdd.evaluator import operands_in_order
+from rsbdd.bdd.exclusions import group_exclusions
+from rsbdd.bdd.listing import list_models, table_of_models
+from rsbdd.bdd.order import choose_order
+from rsbdd.bdd.problem import Problem, Tally
+from rsbdd.bdd.propagate import simplify
+from rsbdd.bdd.race import race
+from rsbdd.bdd.search import count_by_search
+from rsbdd.bdd.table import Table
+from rsbdd.formula.cadical import Solver
+from rsbdd.formula.walk import Work, balanced
+
+T = TypeVar("T")
+_SMALL_PART = 16
+_HEAD_START_SECONDS = 0.05
+_HEAD_START_SECONDS_A_VARIABLE = 1e-4
+
+
+def count_part(part: Problem, order: Sequence[int] | None = None) -> Work[int]:
+    """The models of a connected problem, over the variables that occur in it."""
+    methods: list[Work[int | Problem | None]] = [
+        count_by_bdd(part, order),
+        _count_by_search(part),
+        _by_sat(part, lambda models, _: len(models)),
+    ]
+    outcome = yield from race(methods, _head_start(part))
+    return (yield from count_problem(outcome, len(part.variables()))) if isinstance(outcome, Problem) else outcome
+
+
+def build_problem(problem: Problem, order: Sequence[int]) -> Work[Table]:
+    methods: list[Work[Table | Problem | None]] = [
+        build_by_bdd(problem, order),
+        _by_sat(problem, lambda models, cnf: table_of_models(models, cnf.variables, order)),
+    ]
+    outcome = yield from race(methods, _head_start(problem))
+    return (yield from build_problem(outcome, order)) if isinstance(outcome, Problem) else outcome
+
+
+def count_problem(problem: Problem, size: int, count_large: Callable[[Problem], Work[int]] = count_part) -> Work[int]:
+    """The models over `size` variables. Those that occur but are not among them must be bound."""
+    counts = []
+    small, small_order = Problem(problem.numbering), []
+    large = []
+    for part in components(problem):
+        variables = part.variables()
+        size -= len(variables)
+        if len(part) == 1 and not part.others:
+            counts.append(_count_lone(part.tallies[0] if part.tallies else Tally(part.clauses[0], 1, len(variables))))
+        elif len(variables) <= _SMALL_PART:  # Side by side in one BDD, their sizes only add.
+            small.clauses += part.clauses
+            small.tallies += part.tallies
+            small.others += part.others
+            small_order += variables
+        else:
+            large.append(part)
+    if small:
+        counts.append((yield from count_by_bdd(small, small_order)))
+    total = balanced([1, *counts], int.__mul__)
+    for part in sorted(large, key=len):
+        total = total and total * (yield from count_large(part))
+    return total << size if size >= 0 else total >> -size
+
+
+def count_by_bdd(problem: Problem, order: Sequence[int] | None) -> Work[int]:
+    problem = yield from group_exclusions(problem)
+    order = (yield from choose_order(problem)) if order is None else order
+    return (yield from conjunction.as_count(*(yield from operands_in_order(problem, order))))
+
+
+def build_by_bdd(problem: Problem, order: Sequence[int]) -> Work[Table]:
+    problem = yield from group_exclusions(problem)
+    return (yield from conjunction.as_table(*(yield from operands_in_order(problem, order))))
+
+
+def _count_by_search(problem: Problem) -> Work[int | None]:
+    cnf = yield from to_cnf(problem)
+    return None if cnf is None else (yield from count_by_search(cnf))
+
+
+def _by_sat(problem: Problem, answer: Callable[[list[bytes], Cnf], T]) -> Work[T | Problem | None]:
+    """A simpler problem if there is a backbone; else the answer, if the models are few."""
+    cnf = yield from to_cnf(problem)
+    if cnf is None:
+        return None
+    solver = Solver(cnf.size)
+    yield from solver.add(cnf.clauses)
+    if forced := (yield from backbone(cnf, solver)):
+        return simplify(problem.with_units(forced))
+    models = yield from list_models(cnf, solver)
+    return None if models is None else answer(models, cnf)
+
+
+def _count_lone(tally: Tally) -> int:
+    """A sum of binomials; over the totals that are ruled out, if those are fewer."""
+    size, allowed = len(tally.literals), range(tally.low, tally.high + 1)
+    if 2 * len(allowed) <= size + 1:
+        return _binomial_sum(size, allowed)
+    return (1 << size) - _binomial_sum(size, range(tally.low)) - _binomial_sum(size, range(size - tally.high))
+
+
+def _binomial_sum(size: int, totals: range) -> int:
+    result, term = 0, comb(size, totals.start)
+    for total in totals:
+        result += term
+        term = term * (size - total) // (total + 1)
+    return result
+
+
+def _head_start(problem: Problem) -> float:
+    return _HEAD_START_SECONDS + _HEAD_START_SECONDS_A_VARIABLE * len(problem.variables())

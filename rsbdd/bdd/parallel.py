@@ -1,0 +1,166 @@
+"""More than one core: split a problem on its top variables, and solve the parts on an executor.
+
+The standard library's process pool and Dask's client offer the same interface, so one code path serves both.
+"""
+
+from __future__ import annotations
+
+import pickle
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, TypeVar
+
+from rsbdd import processes, progress
+from rsbdd.bdd import methods
+from rsbdd.bdd.exclusions import group_exclusions
+from rsbdd.bdd.manager import finish_with_room
+from rsbdd.bdd.order import choose_order
+from rsbdd.bdd.problem import Problem
+from rsbdd.bdd.propagate import propagate, simplify
+from rsbdd.bdd.table import Builder, Table
+from rsbdd.errors import LimitError, RsbddError
+from rsbdd.formula.walk import PAUSE, Work
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+T = TypeVar("T")
+Prefix = tuple[bool, ...]
+_PARTS_A_WORKER = 6
+_CONNECT_SECONDS = 10
+
+
+class Workers:
+    def __init__(self, executor: Executor, size: int) -> None:
+        self._executor = executor
+        self._parts = size * _PARTS_A_WORKER
+
+    def count(self, problem: Problem) -> Work[int]:
+        problem = yield from group_exclusions(problem)
+        order = yield from choose_order(problem)
+        return sum(count for _, count in (yield from self._map(_count_part, problem, order)))
+
+    def build(self, problem: Problem, order: Sequence[int]) -> Work[Table]:
+        """The parts are joined in one reduced table, which is therefore the one that a single process builds."""
+        builder = Builder(len(order))
+        leaves = {}
+        for prefix, table in (yield from self._map(_build_part, problem, order)):
+            node = table.root
+            while table.levels[node] < len(prefix):
+                node = table.highs[node] if prefix[table.levels[node]] else table.lows[node]
+            leaves[prefix] = builder.copy(table, node)
+        return builder.finish(builder.tree(range(len(order)), leaves))
+
+    def _map(
+        self, task: Callable[[bytes, Prefix], T], problem: Problem, order: Sequence[int]
+    ) -> Work[Iterator[tuple[Prefix, T]]]:
+        from concurrent.futures import as_completed
+
+        prefixes = yield from split(problem, order, self._parts)
+        payload = pickle.dumps((problem, order))
+        futures = {self._executor.submit(task, payload, prefix): prefix for prefix in prefixes}
+
+        def results() -> Iterator[tuple[Prefix, T]]:
+            for future in as_completed(futures):
+                progress.report("building", len(futures), "parts to go")
+                yield futures.pop(future), future.result()
+
+        return results()
+
+
+def split(problem: Problem, order: Sequence[int], parts: int) -> Work[list[Prefix]]:
+    """Values for the first few variables, covering every model once. Those that propagation refutes are left out."""
+    done: list[Prefix] = []
+    queue: deque[Prefix] = deque([()])
+    while queue and len(done) + len(queue) < parts:
+        prefix = list(queue.popleft())
+        clauses = propagate(problem.with_units(_literals(order, prefix))).clauses
+        forced = {abs(clause[0]): clause[0] > 0 for clause in clauses if len(clause) == 1}
+        while len(prefix) < len(order) and order[len(prefix)] in forced:
+            prefix.append(forced[order[len(prefix)]])
+        if () not in clauses and len(prefix) < len(order):
+            queue += [(*prefix, False), (*prefix, True)]
+        elif () not in clauses:
+            done.append(tuple(prefix))
+        yield PAUSE
+    return [*queue, *done]
+
+
+def _literals(order: Sequence[int], prefix: Sequence[bool]) -> list[int]:
+    return [variable if value else -variable for variable, value in zip(order, prefix, strict=False)]
+
+
+def _unpack(payload: bytes, prefix: Prefix) -> tuple[Problem, list[int]]:
+    problem, order = pickle.loads(payload)
+    return simplify(problem.with_units(_literals(order, prefix))), order
+
+
+def _count_part(payload: bytes, prefix: Prefix) -> int:
+    problem, order = _unpack(payload, prefix)
+
+    def count_large(part: Problem) -> Work[int]:
+        present = set(part.variables())
+        return methods.count_part(part, [variable for variable in order if variable in present])
+
+    return finish_with_room(methods.count_problem(problem, len(order), count_large), len(order))
+
+
+def _build_part(payload: bytes, prefix: Prefix) -> Table:
+    problem, order = _unpack(payload, prefix)
+    return finish_with_room(methods.build_problem(problem, order), len(order))
+
+
+@contextmanager
+def workers_for(jobs: int | None, scheduler: str | None) -> Iterator[Workers | None]:
+    """Workers on a Dask cluster, or in local processes, or None for no more than this process."""
+    if scheduler is not None:
+        with _cluster(scheduler, jobs) as workers:
+            yield workers
+    elif jobs is not None and jobs > 1:
+        with _pool(jobs) as workers:
+            yield workers
+    else:
+        yield None
+
+
+@contextmanager
+def _pool(jobs: int) -> Iterator[Workers]:
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(jobs, processes.context(), initializer=processes.become_worker)
+    try:
+        yield Workers(pool, jobs)
+    except BrokenExecutor:
+        raise LimitError("a worker process was killed, perhaps for want of memory; try fewer --jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(address: str, jobs: int | None) -> Iterator[Workers]:
+    from concurrent.futures import CancelledError
+
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise RsbddError("--scheduler needs Dask: install rsbdd with its 'cluster' extra") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise RsbddError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError:
+            raise RsbddError(f"the Dask scheduler at {address} has no workers; start one with 'dask worker'") from None
+        try:
+            yield Workers(client.get_executor(pure=False), jobs or sum(client.nthreads().values()))
+        except KilledWorker:
+            raise LimitError(
+                "one part killed every worker that tried it; a higher --jobs makes smaller parts"
+            ) from None
+        except (OSError, CancelledError) as error:
+            raise RsbddError(f"lost the Dask scheduler at {address}: {error}") from None
+        except ImportError as error:
+            raise RsbddError(f"the Dask workers need the same rsbdd installed: {error}") from None

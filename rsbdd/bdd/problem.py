@@ -1,0 +1,121 @@
+"""A formula as a list of constraints, sorted into the kinds that the fast methods understand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any, NamedTuple
+
+from rsbdd.formula.constants import signed
+from rsbdd.formula.names import names_in_order
+from rsbdd.formula.nodes import And, Const, Count, Junction, Node, Not, Or, Signed, Var
+from rsbdd.formula.normal_forms import Literals
+from rsbdd.formula.walk import conjuncts, strip_negations
+
+
+class Tally(NamedTuple):
+    """At least `low` and at most `high` of the literals hold. Their variables are distinct."""
+
+    literals: Literals
+    low: int
+    high: int
+
+
+class Numbering:
+    """Variable N is `names[N - 1]`."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = names
+        self.number = {name: index for index, name in enumerate(names, 1)}
+        self.literal: dict[Node, int] = {Var(name): index for name, index in self.number.items()}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Numbering, (self.names,)
+
+
+@dataclass
+class Problem:
+    """The conjunction of its clauses, tallies and other formulas. An empty clause makes it false."""
+
+    numbering: Numbering
+    clauses: list[Literals] = field(default_factory=list)
+    tallies: list[Tally] = field(default_factory=list)
+    others: list[Node] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.clauses) + len(self.tallies) + len(self.others)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.numbering, self.clauses, self.tallies, And(*self.others))  # One node keeps sharing.
+
+    def literal_lists(self) -> Iterator[Literals]:
+        return chain(self.clauses, (tally.literals for tally in self.tallies))
+
+    def variables(self) -> list[int]:
+        """Those that occur, bound or free, in the declared order."""
+        found = set(map(abs, chain.from_iterable(self.literal_lists())))
+        found.update(self.numbering.number[name] for name in names_in_order(And(*self.others))[0])
+        return sorted(found)
+
+    def with_units(self, literals: Iterable[int]) -> Problem:
+        return Problem(
+            self.numbering, [*((literal,) for literal in literals), *self.clauses], self.tallies, self.others
+        )
+
+    def require(self, parts: Iterable[Signed]) -> None:
+        """Add constraints, each of which is no conjunction itself."""
+        literal_of = _Literals(self.numbering.literal)
+        for node, sign in parts:
+            if type(node) is Or and None not in (plain := tuple(map(literal_of.__getitem__, node.children))):
+                self._add_clause(plain)  # type: ignore[arg-type]
+            elif type(node) is Const:
+                self.clauses += [] if node.label == sign else [()]
+            elif isinstance(node, Var | Junction) and (escapes := self._literals(conjuncts(node, not sign))):
+                self._add_clause(tuple(-literal for literal in escapes))
+            elif not (isinstance(node, Count) and self._add_tally(node, sign)):
+                self.others.append(signed(node, sign))
+
+    def _add_clause(self, literals: Literals) -> None:
+        if len(set(map(abs, literals))) == len(literals):
+            self.clauses.append(literals)
+        elif len(distinct := tuple(dict.fromkeys(literals))) == len(set(map(abs, literals))):
+            self.clauses.append(distinct)
+
+    def _add_tally(self, node: Count, sign: bool) -> bool:
+        literals = self._literals(strip_negations(*need) for need in node.needs())
+        if literals is None or len(set(map(abs, literals))) < len(literals):
+            return False
+        low, high = node.bounds()
+        if not sign:
+            if low > high:
+                return True
+            if low > 0 and high < len(literals):
+                return False
+            low, high = (high + 1, len(literals)) if low == 0 else (0, low - 1)
+        self.tallies.append(Tally(literals, low, high))
+        return True
+
+    def _literals(self, parts: Iterable[Signed]) -> Literals | None:
+        literals = []
+        for node, sign in parts:
+            if (number := self.numbering.literal.get(node)) is None:
+                return None
+            literals.append(number if sign else -number)
+        return tuple(literals)
+
+
+class _Literals(dict[Node, int | None]):
+    """The literal that a node is, if any; a dict, so that a million clauses are looked up at C speed."""
+
+    def __init__(self, variables: Mapping[Node, int]) -> None:
+        self._variables = variables
+
+    def __missing__(self, node: Node) -> int | None:
+        if type(node) is Not and node.children[0] in self._variables:
+            return self.setdefault(node, -self._variables[node.children[0]])
+        return self.setdefault(node, self._variables.get(node))
+
+
+def _unpickle(numbering: Numbering, clauses: list[Literals], tallies: list[Tally], others: Node) -> Problem:
+    return Problem(numbering, clauses, tallies, list(others.children))

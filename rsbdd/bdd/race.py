@@ -1,0 +1,58 @@
+"""Letting methods take turns until one has the answer.
+
+No rule tells in advance which method will finish, and the wrong one can take for ever. So each says, as it goes, what
+share of the time it deserves. Counts and reduced BDDs are unique, so the winner never shows in the output.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Generic, TypeVar
+
+from rsbdd.formula.walk import Pause, Work
+
+T = TypeVar("T")
+_TURN_SECONDS = 0.004
+
+
+@dataclass
+class _Runner(Generic[T]):
+    work: Work[T | None]
+    owed: float
+    share: float = 1.0
+
+
+def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
+    """The first result. A work gives up by returning None; the first one has `head_start` seconds to itself."""
+    runners = [_Runner(work, head_start if index else 0.0) for index, work in enumerate(works)]
+    try:
+        while True:
+            runner = min(runners, key=lambda runner: runner.owed)
+            start = perf_counter()
+            try:
+                runner.share = next(runner.work).share
+                while perf_counter() - start < _TURN_SECONDS:
+                    runner.share = next(runner.work).share
+            except StopIteration as finished:
+                if finished.value is not None:
+                    return finished.value  # type: ignore[no-any-return]
+                runners = [other for other in runners if other is not runner]
+                assert runners, "one method at least must never give up"
+            runner.owed += (perf_counter() - start) / runner.share
+            yield Pause(max(runner.share for runner in runners))
+    finally:
+        for work in works:
+            work.close()
+
+
+def at_share(work: Work[T], share: float) -> Work[T]:
+    try:
+        while True:
+            next(work)
+            yield Pause(share)
+    except StopIteration as finished:
+        return finished.value  # type: ignore[no-any-return]
+    finally:
+        work.close()
