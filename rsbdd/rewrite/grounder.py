@@ -1,0 +1,209 @@
+"""Filling templates in: quantifiers are spelled out, equalities decided, and each application is rewritten once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import islice, product
+
+from rsbdd import progress
+from rsbdd.errors import LimitError, Place, warn
+from rsbdd.formula.constants import all_of, any_of, rebuild, signed
+from rsbdd.formula.equality import Side
+from rsbdd.formula.nodes import TRUE, Binder, Const, Node, Var
+from rsbdd.formula.rule_nodes import Term
+from rsbdd.formula.statement import Statement
+from rsbdd.formula.walk import Call, run
+from rsbdd.rewrite.compiler import compile_program
+from rsbdd.rewrite.goals import GoalKey, Goals, describe
+from rsbdd.rewrite.rules import RulesInForce
+from rsbdd.rewrite.templates import RULES_IN_FORCE, Block, Goal, Leaf, Operator, Over, Same, Template
+from rsbdd.rewrite.terms import Bindings, Measures, brief, deepen
+
+Tracer = Callable[[int, str, str, Node], None]
+"""Takes how deep a step is nested, the application, the reason, and the replacement."""
+
+_MOST_INSTANCES = 100_000_000
+_SPARE_TERM_DEPTH = 16
+_MOST_STEPS_ON_GROWN_TERMS = 400_000
+_STEPS_A_GOAL = 4
+_UNMATCHED_NAMED = 5
+
+
+def ground(root: Node, unmatched: str | None = None, depth: int = 0, tracer: Tracer | None = None) -> Statement:
+    progress.report("grounding")
+    return _Grounder(root, unmatched, depth, tracer).statement()
+
+
+class _Grounder:
+    def __init__(self, root: Node, unmatched: str | None, depth: int, tracer: Tracer | None) -> None:
+        self._template, self._vocabulary = compile_program(root)
+        self._unmatched, self._depth, self._tracer = unmatched, depth, tracer
+        self._unknowns = self._vocabulary.unknowns()
+        self._domain = list(self._vocabulary.domain)
+        self._deep_domain: list[Node] | None = None
+        self._measures = Measures()
+        self._usual_depth = max(map(self._measures.depth, self._domain), default=0) + depth + _SPARE_TERM_DEPTH
+        self._is_free: dict[str, bool] = {}
+        self._equalities: dict[str, tuple[Side, Side]] = {}
+        self._unmatched_goals: dict[Node, Place] = {}
+        self._out_of_reach: dict[str, Place] = {}
+        self._goals = Goals()
+        self._steps = self._steps_at_last_goal = self._steps_on_grown_terms = 0
+
+    def statement(self) -> Statement:
+        self._vocabulary.warn_of_idle_rules()
+        body = run(self._fill_one(self._template, {RULES_IN_FORCE: RulesInForce()}))
+        self._warn()
+        variables = tuple(name for name, is_free in self._is_free.items() if is_free)
+        return Statement(body, tuple(self._is_free), variables, self._equalities)
+
+    def _warn(self) -> None:
+        for goal, place in islice(self._unmatched_goals.items(), _UNMATCHED_NAMED):
+            warn(f"no rule matches {brief(goal)}, so it is true; --unmatched true|false|free chooses", place)
+        if (more := len(self._unmatched_goals) - _UNMATCHED_NAMED) > 0:
+            warn(f"no rule matches {more:,} more applications; --trace shows them all")
+        for predicate, place in self._out_of_reach.items():
+            warn(
+                f"the rules for '{predicate}' do not hold here, outside their conjunction, so this is a variable", place
+            )
+
+    def _fill_one(self, template: Template, bindings: Bindings) -> Call[Node]:
+        return self._at_once(template, bindings) or (yield self._fill(template, bindings))
+
+    def _at_once(self, template: Template, bindings: Bindings) -> Node | None:
+        """The formula, if it takes no rewriting and no descent. Most do not, and this spares them a generator."""
+        self._steps += 1
+        if template.memo is not None and (known := template.memo.get(template.key(bindings))):
+            return known
+        if type(template) is Leaf:
+            if template.is_free:
+                self._is_free[template.node.label] = True
+            return template.node
+        if type(template) is Goal:
+            arguments = template.arguments.fill(bindings)
+            value = self._goals.values.get((bindings[RULES_IN_FORCE], template.predicate, arguments))
+        elif type(template) is Same:
+            value = signed(self._equality(*template.sides.fill(bindings)), template.sign)
+        else:
+            return None
+        if value and template.memo is not None:
+            template.memo[template.key(bindings)] = value
+        return value
+
+    def _fill(self, template: Template, bindings: Bindings) -> Call[Node]:
+        stand_ins_before = self._goals.stand_ins_given
+        if isinstance(template, Operator):
+            for name in template.node.names if isinstance(template.node, Binder) else ():
+                self._is_free.setdefault(name, False)
+            parts = []
+            for part in template.parts:
+                parts.append(self._at_once(part, bindings) or (yield self._fill(part, bindings)))
+            value = rebuild(template.node, parts)
+        elif isinstance(template, Goal):
+            value = yield from self._goal(template, bindings)
+        elif isinstance(template, Over):
+            value = yield from self._over(template, bindings)
+        else:
+            assert isinstance(template, Block)
+            rules = bindings[RULES_IN_FORCE].with_rules(template.rules, bindings)
+            value = yield from self._fill_one(template.parts[0], {**bindings, RULES_IN_FORCE: rules})
+        if template.memo is not None and self._goals.stand_ins_given == stand_ins_before:
+            template.memo[template.key(bindings)] = value
+        return value
+
+    def _over(self, template: Over, bindings: Bindings) -> Call[Node]:
+        terms = self._quantified_terms(template.place) if template.deepens else self._domain
+        if len(terms) ** len(template.bound) > _MOST_INSTANCES:
+            message = (
+                f"{len(template.bound)} names over {len(terms):,} terms pass the limit of {_MOST_INSTANCES:,} instances"
+            )
+            raise LimitError(message, template.place, "Let rules match the combinations that matter.")
+        body, inner = template.parts[0], dict(bindings)
+        instances: dict[Node, None] = {}
+        for done, values in enumerate(product(terms, repeat=len(template.bound)), 1):
+            inner.update(zip(template.bound, values, strict=True))
+            instances[self._at_once(body, inner) or (yield self._fill(body, inner))] = None
+            if done % 1024 == 0:
+                progress.report("grounding", self._steps, "steps")
+        return (all_of if template.universal else any_of)(instances)
+
+    def _quantified_terms(self, place: Place) -> list[Node]:
+        if self._deep_domain is None:
+            self._deep_domain = deepen(self._domain, self._vocabulary.functions, self._depth)
+            if self._vocabulary.functions:
+                warn(
+                    f"function symbols make the terms endless; the answer holds only for the {len(self._deep_domain)} "
+                    f"terms that quantifiers cover: the domain, and --depth {self._depth} further applications",
+                    place,
+                )
+            elif not self._domain:
+                warn("the domain is empty, since no application or rule names a term", place)
+        return self._deep_domain
+
+    def _equality(self, left: Node, right: Node) -> Node:
+        if left is right or not (left in self._unknowns or right in self._unknowns):
+            return Const(left is right)
+        first, second = (Side(self._measures.text(term), term in self._unknowns) for term in (left, right))
+        if not first.is_unknown or f"{second.text}={first.text}" in self._equalities:
+            first, second = second, first
+        self._equalities[name := f"{first.text}={second.text}"] = first, second
+        return self._variable(name)
+
+    def _variable(self, name: str) -> Node:
+        self._is_free[name] = True
+        self._steps += len(name) // 64
+        return Var(name)
+
+    def _goal(self, template: Goal, bindings: Bindings) -> Call[Node]:
+        rules = bindings[RULES_IN_FORCE]
+        key = (rules, template.predicate, template.arguments.fill(bindings))
+        if self._goals.is_open(key):
+            self._trace(key, "met again in its own rewriting, so assumed", TRUE)
+        elif matches := rules.matches(*key[1:]):
+            self._goals.enter(key)
+            self._check_growth(key, template.place)
+            replacements = []
+            for rule, bound in matches:
+                bound[RULES_IN_FORCE] = rules
+                replacements.append(self._at_once(rule.body, bound) or (yield self._fill(rule.body, bound)))
+                if self._tracer:
+                    terms = [
+                        f", {name} = {brief(bound[slot])}" for slot, name in rule.own_slots.items() if slot in bound
+                    ]
+                    self._trace(key, f"matches the rule at {rule.place}{''.join(terms)}", replacements[-1])
+            self._goals.leave(all_of(replacements))
+        else:
+            self._goals.values[key] = self._without_rule(key, template.place)
+        return self._goals.values.get(key) or self._goals.stand_in(key, template)
+
+    def _without_rule(self, key: GoalKey, place: Place) -> Node:
+        rules, predicate, arguments = key
+        if predicate not in rules.predicates:
+            if predicate in self._vocabulary.defined:
+                self._out_of_reach.setdefault(predicate, place)
+            return self._variable(self._measures.name(predicate, arguments))
+        if self._unmatched is None:
+            self._unmatched_goals.setdefault(Term(predicate, arguments), place)
+        is_free = self._unmatched == "free"
+        value = (
+            self._variable(self._measures.name(predicate, arguments)) if is_free else Const(self._unmatched != "false")
+        )
+        self._trace(key, "no rule matches", value)
+        return value
+
+    def _check_growth(self, key: GoalKey, place: Place) -> None:
+        """Only terms that outgrow all written ones can make rewriting endless, so only work on those is rationed."""
+        if max(map(self._measures.depth, key[2])) > self._usual_depth:
+            self._steps_on_grown_terms += _STEPS_A_GOAL + self._steps - self._steps_at_last_goal
+            if self._steps_on_grown_terms > _MOST_STEPS_ON_GROWN_TERMS:
+                start = " -> ".join(map(describe, self._goals.chain[:4]))
+                hint = f"The limit is {_MOST_STEPS_ON_GROWN_TERMS:,} steps on terms deeper than any that is written."
+                raise LimitError(f"the rewriting does not seem to end: {start} -> ...", place, hint)
+        self._steps_at_last_goal = self._steps
+        if len(self._goals.values) % 1024 == 0:
+            progress.report("grounding", self._steps, "steps")
+
+    def _trace(self, key: GoalKey, reason: str, replacement: Node) -> None:
+        if self._tracer:
+            chain = self._goals.chain
+            self._tracer(len(chain) - (chain[-1:] == [key]), describe(key), reason, self._goals.readable(replacement))

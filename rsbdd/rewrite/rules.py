@@ -1,0 +1,103 @@
+"""Finding the rules whose heads match an application, in time that does not grow with the number of rules.
+
+Heads are filed in a discrimination tree. A subterm without variables is a single key, so a fact is found in one step
+for each argument.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from rsbdd.errors import Place
+from rsbdd.formula.nodes import Node
+from rsbdd.rewrite.templates import Template
+from rsbdd.rewrite.terms import Bindings, Pattern, Slot
+
+_ANY_TERM, _RULES = "any term", "rules"
+
+
+class CompiledRule(NamedTuple):
+    predicate: str
+    head: Pattern
+    body: Template
+    own_slots: dict[int, str]
+    """The names of its pattern variables. The other slots belong to the formula around it."""
+    place: Place
+
+
+class RuleIndex:
+    """The rules of one conjunction."""
+
+    def __init__(self, rules: Sequence[CompiledRule]) -> None:
+        self.predicates = {rule.predicate for rule in rules}
+        self.slots = sorted(
+            {slot for rule in rules for slot in (rule.head.slots | rule.body.slots) - rule.own_slots.keys()}
+        )
+        self._tree: dict[Any, Any] = {}
+        for number, rule in enumerate(rules):
+            branch = self._tree.setdefault((rule.predicate, len(rule.head.terms)), {})
+            captures = []
+            pending = list(reversed(rule.head.terms))
+            while pending:
+                key: object = (term := pending.pop())
+                if type(term) is Slot:
+                    key = _ANY_TERM
+                    captures.append(term.label)
+                elif term in rule.head.open:
+                    key = (term.label, len(term.children))
+                    pending += reversed(term.children)
+                branch = branch.setdefault(key, {})
+            branch.setdefault(_RULES, []).append((number, rule, captures))
+
+    def matches(
+        self, predicate: str, arguments: Sequence[Node], outer: Bindings
+    ) -> Iterator[tuple[CompiledRule, Bindings]]:
+        """The rules as they were written, each with its variables bound."""
+        found: list[tuple[int, CompiledRule, list[int], tuple[Node, ...]]] = []
+        start = self._tree.get((predicate, len(arguments)))
+        stack: list[tuple[Any, Any, tuple[Node, ...]]] = [(start, _push(arguments, None), ())] if start else []
+        while stack:
+            branch, pending, captured = stack.pop()
+            if pending is None:
+                found += [(number, rule, captures, captured) for number, rule, captures in branch[_RULES]]
+                continue
+            term, rest = pending
+            if term in branch:
+                stack.append((branch[term], rest, captured))
+            if _ANY_TERM in branch:
+                stack.append((branch[_ANY_TERM], rest, (*captured, term)))
+            if term.children and (inside := branch.get((term.label, len(term.children)))):
+                stack.append((inside, _push(term.children, rest), captured))
+        for _, rule, captures, captured in sorted(found):
+            bindings = {slot: term for slot, term in outer.items() if slot not in rule.own_slots}
+            if all(bindings.setdefault(slot, term) is term for slot, term in zip(captures, captured, strict=True)):
+                yield rule, bindings
+
+
+def _push(terms: Sequence[Node], pending: Any) -> Any:
+    for term in reversed(terms):
+        pending = (term, pending)
+    return pending
+
+
+class RulesInForce:
+    """The conjunctions around an application, each with the terms that its rules take from outside."""
+
+    def __init__(self, blocks: tuple[tuple[RuleIndex, tuple[Node, ...]], ...] = ()) -> None:
+        self._blocks = blocks
+        self._inner: dict[tuple[RuleIndex, tuple[Node, ...]], RulesInForce] = {}
+        self.predicates: set[str] = set().union(*(index.predicates for index, _ in blocks))
+
+    def with_rules(self, index: RuleIndex, bindings: Bindings) -> RulesInForce:
+        block = (index, tuple(bindings[slot] for slot in index.slots))
+        if block not in self._inner:
+            self._inner[block] = self if block in self._blocks else RulesInForce((*self._blocks, block))
+        return self._inner[block]
+
+    def matches(self, predicate: str, arguments: Sequence[Node]) -> list[tuple[CompiledRule, Bindings]]:
+        return [
+            match
+            for index, terms in self._blocks
+            for match in index.matches(predicate, arguments, dict(zip(index.slots, terms, strict=True)))
+        ]
