@@ -1,0 +1,90 @@
+"""Running one engine: preparing its task, and checking its model before anybody sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from time import perf_counter
+
+from rsbdd import progress
+from rsbdd.engines.interface import Answer, Claim, Options, Task, Verdict, unknown
+from rsbdd.engines.registry import engine_named, lister_named
+from rsbdd.errors import LimitError, RsbddError
+from rsbdd.formula.evaluate import Model, holds
+from rsbdd.formula.names import free_names
+from rsbdd.formula.nodes import FixedPoint, Node
+from rsbdd.formula.quantifiers import open_existentials
+from rsbdd.formula.statement import Statement
+from rsbdd.formula.walk import postorder
+from rsbdd.limits import Budget
+
+_UNROLLED = "fixed points were unrolled with the help of the BDD"
+_STEPS_TO_CONFIRM_ANY = 200_000
+
+
+class WrongModelError(RsbddError):
+    """An engine listed a model that is none."""
+
+
+def without_fixed_points(statement: Statement) -> Node:
+    if not any(type(node) is FixedPoint for node in postorder(statement.root)):
+        return statement.root
+    from rsbdd.bdd.pipeline import unroll
+
+    return unroll(statement, Budget())
+
+
+def answers(statement: Statement, engines: Sequence[str], options: Options, seconds: float | None) -> list[Answer]:
+    """Each engine's answer, within `seconds` each if that is given."""
+    for engine in engines:
+        engine_named(engine)
+    if seconds is None:
+        return [_answer(statement, engine, options) for engine in engines]
+    from rsbdd.engines.timed import within_limit
+
+    return within_limit(partial(_answer, statement, options=options), engines, seconds)
+
+
+def _answer(statement: Statement, engine: str, options: Options) -> Answer:
+    solve = engine_named(engine)
+    progress.report(f"running {engine}")
+    start = perf_counter()
+    notes, verified = [], None
+    try:
+        unrolled = without_fixed_points(statement)
+        notes += [] if unrolled is statement.root else [_UNROLLED]
+        root = open_existentials(unrolled)
+        witnesses = [] if root is unrolled else free_names(root)
+        task = Task(statement, root, list(dict.fromkeys([*statement.variables, *witnesses])), options)
+        claim, verified = _checked(solve(task), task)
+    except LimitError as error:
+        claim = unknown(str(error))
+    model = None if claim.model is None else {name: claim.model.get(name) for name in statement.variables}
+    reason = "; ".join(filter(None, [claim.reason, *notes])) or None
+    return Answer(engine, claim.verdict, model, reason, perf_counter() - start, verified, claim.trace)
+
+
+def _checked(claim: Claim, task: Task) -> tuple[Claim, bool | None]:
+    if claim.verdict != Verdict.SATISFIABLE:
+        return claim, None
+    model = claim.model or {}
+    try:
+        passed = holds(task.root, model, Budget(_STEPS_TO_CONFIRM_ANY))
+    except LimitError:  # It is too dear to confirm that both values work, so one is chosen.
+        model = {name: bool(model.get(name)) for name in task.variables}
+        passed = holds(task.root, model, Budget())
+    if passed:
+        return replace(claim, model=model, reason=""), True
+    if claim.is_guess:
+        return unknown(claim.reason, claim.trace), None
+    return unknown("its model fails the check, which is a fault in the engine", claim.trace), False
+
+
+def all_models(statement: Statement, engine: str) -> Iterator[Model]:
+    """Partial assignments that together cover every model, each checked, and each made only when it is asked for."""
+    task = Task(statement, without_fixed_points(statement), statement.variables)
+    for model in lister_named(engine)(task):
+        if not holds(task.root, model, Budget()):
+            raise WrongModelError(f"a model from {engine} fails its check, which is a fault in the engine")
+        yield {name: model.get(name) for name in statement.variables}
