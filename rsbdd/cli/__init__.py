@@ -1,0 +1,1 @@
+"""The click commands: parse arguments, call the library, print."""

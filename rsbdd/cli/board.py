@@ -1,0 +1,61 @@
+"""A page of memory through which a job tells its supervisor how it is doing, even while native code holds it up."""
+
+from __future__ import annotations
+
+import mmap
+import os
+import struct
+import time
+
+_STATUS = struct.Struct("64sq32s")
+_PROGRESS_WANTED, _PROGRESS_SHOWN, _CLOCK_STOPPED, _STATUS_AT, _PATH_AT = 0, 1, 2, 8, 256
+_SIZE = 8192
+_LONGEST_WAIT_SECONDS = 0.5
+
+
+class Board:
+    def __init__(self) -> None:
+        self._page = mmap.mmap(-1, _SIZE)
+
+    def post(self, phase: str, count: int, unit: str) -> None:
+        _STATUS.pack_into(self._page, _STATUS_AT, phase.encode(), count, unit.encode())
+        self._page[_PROGRESS_WANTED] = True
+
+    def status(self) -> tuple[str, int, str]:
+        phase, count, unit = _STATUS.unpack_from(self._page, _STATUS_AT)
+        return phase.rstrip(b"\0").decode(errors="replace"), count, unit.rstrip(b"\0").decode(errors="replace")
+
+    def clear_screen(self) -> None:
+        """For the job: have the progress line taken away before writing to the terminal."""
+        self._page[_PROGRESS_WANTED] = False
+        give_up = time.monotonic() + _LONGEST_WAIT_SECONDS
+        while self._page[_PROGRESS_SHOWN] and time.monotonic() < give_up:
+            time.sleep(0.005)
+
+    def claim_screen(self) -> bool:
+        """For the supervisor. It claims before it looks, so that the job cannot start writing in between."""
+        self._page[_PROGRESS_SHOWN] = True
+        return bool(self._page[_PROGRESS_WANTED])
+
+    def release_screen(self) -> None:
+        self._page[_PROGRESS_SHOWN] = False
+
+    def stop_clock(self) -> None:
+        """From here on the job keeps to the time limit by itself."""
+        self._page[_CLOCK_STOPPED] = True
+
+    @property
+    def is_clock_stopped(self) -> bool:
+        return bool(self._page[_CLOCK_STOPPED])
+
+    @property
+    def unfinished_file(self) -> str:
+        """What the supervisor must remove if it kills the job."""
+        return os.fsdecode(self._page[_PATH_AT:].partition(b"\0")[0])
+
+    @unfinished_file.setter
+    def unfinished_file(self, path: str) -> None:
+        self._page[_PATH_AT:] = os.fsencode(path)[: _SIZE - _PATH_AT].ljust(_SIZE - _PATH_AT, b"\0")
+
+
+BOARD = Board()

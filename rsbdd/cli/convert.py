@@ -1,0 +1,35 @@
+"""`rsbdd convert`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from rsbdd import writing
+from rsbdd.cli import output
+from rsbdd.cli.options import PATH, Input, formula_options
+from rsbdd.cli.supervisor import supervise
+from rsbdd.syntax.notations import NOTATIONS
+
+
+@click.command()
+@click.option("--to", type=click.Choice(list(NOTATIONS)), required=True, help="The notation to write.")
+@click.option("--form", type=click.Choice(writing.FORMS), help="A normal form to bring it into.")
+@click.option("--output", "destination", type=PATH, metavar="FILE", help="Write to FILE.")
+@click.option("--trace", is_flag=True, help="Show each rewrite step.")
+@formula_options
+def convert(to: str, form: str | None, destination: str | None, trace: bool, **options: Any) -> None:
+    """Write a formula in another notation or normal form.
+
+    \b
+    rsbdd convert queens.txt --to dimacs --output queens.cnf
+    rsbdd convert -e '(a & b) | c' --to infix --form cnf
+    """
+    source = Input(**options)
+
+    def job() -> None:
+        output.check_writable(destination)
+        output.save(destination, writing.write(source.formula(trace)._statement, to, form))
+
+    supervise(job, source.limits("convert to dimacs without --form" if form else ""))

@@ -1,0 +1,137 @@
+"""The main job: build the BDD, and print or draw it."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from time import perf_counter
+
+from rsbdd import api
+from rsbdd.bdd import pipeline
+from rsbdd.cli import output
+from rsbdd.cli.options import Input, from_path
+from rsbdd.render import rows
+from rsbdd.render.bdd_drawing import draw_bdd
+from rsbdd.render.tree_drawing import draw_tree
+from rsbdd.syntax.ordering import read_order
+
+
+@dataclass
+class DiagramJob:
+    source: Input
+    truthtable: bool
+    keep: bool | None
+    table_format: str
+    true_variables: bool
+    count: bool
+    model: bool
+    retain: bool | None
+    dot: str | None
+    parsetree: str | None
+    ordering: str | None
+    export_ordering: bool
+    reorder: bool
+    jobs: int | None
+    scheduler: str | None
+    benchmark: int | None
+    plot: bool
+    stats: bool
+    trace: bool
+    _seconds: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def needs_diagram(self) -> bool:
+        return self.truthtable or self.true_variables or self.dot is not None
+
+    @property
+    def _needs_summary(self) -> bool:
+        return not (self.needs_diagram or self.count or self.export_ordering or self.parsetree is not None)
+
+    def __call__(self) -> None:
+        output.check_writable(self.dot)
+        formula = self._read()
+        order = self._order(formula)
+        if self.export_ordering:
+            output.show(f"{name}\n" for name in order)
+        result = self._solve(formula, order)
+        with self._phase("printing"):
+            if isinstance(result, api.Diagram):
+                self._print_diagram(result._bdd)
+            if self.count:
+                output.show([rows.digits(result.count() if isinstance(result, api.Diagram) else result or 0) + "\n"])
+            elif self._needs_summary and isinstance(result, int):
+                output.show([rows.summary(result, pipeline.count_possible(formula._statement))])
+        if self.stats:
+            output.say(self._statistics(formula, result))
+
+    @contextmanager
+    def _phase(self, name: str) -> Iterator[None]:
+        start = perf_counter()
+        yield
+        self._seconds[name] = perf_counter() - start
+
+    def _read(self) -> api.Formula:
+        with self._phase("parsing"):
+            written = self.source.written()
+        if self.parsetree is not None:
+            output.save_drawing(self.parsetree, draw_tree(written.statement.body))
+        with self._phase("grounding"):
+            return self.source.formula(self.trace, written)
+
+    def _order(self, formula: api.Formula) -> tuple[str, ...]:
+        statement = formula._statement
+        first = [] if self.ordering is None else read_order(from_path(self.ordering), statement.names)
+        is_chosen = self.reorder and (self.needs_diagram or self.export_ordering)
+        with self._phase("ordering"):
+            return (pipeline.chosen_order if is_chosen else pipeline.declared_order)(statement, first)
+
+    def _solve(self, formula: api.Formula, order: tuple[str, ...]) -> api.Diagram | int | None:
+        """The diagram, or just the count, or nothing if no output needs either."""
+        result: api.Diagram | int | None = None
+        times = []
+        for _ in range(self.benchmark or 1):
+            with self._phase("building"):
+                if self.needs_diagram:
+                    result = api.build(formula, order, jobs=self.jobs, scheduler=self.scheduler)
+                elif self.count or self._needs_summary or self.benchmark:
+                    result = api.count(formula, jobs=self.jobs, scheduler=self.scheduler)
+            times.append(self._seconds["building"])
+        if self.benchmark:
+            from rsbdd.render import timings
+
+            output.say([*timings.spread(times), *(timings.histogram(times) if self.plot else ())])
+        return result
+
+    def _print_diagram(self, whole: pipeline.Bdd) -> None:
+        bdd = whole.narrowed(self.retain, self.model)
+        if self.dot not in (None, "-"):  # First, so that a reader who closes the pipe early still gets it.
+            output.save_drawing(self.dot, draw_bdd(bdd, self.keep))
+        if self.truthtable:
+            output.show(rows.FORMATS[self.table_format](bdd, self.keep))
+        if self.true_variables:
+            output.show(rows.true_variables(bdd))
+        if self.dot == "-":
+            output.show([draw_bdd(bdd, self.keep)])
+
+    def _statistics(self, formula: api.Formula, result: api.Diagram | int | None) -> Iterator[str]:
+        yield f"variables: {len(formula.variables)}\n"
+        if isinstance(result, api.Diagram):
+            yield f"nodes: {len(result._bdd.table.reachable())}\n"
+        else:
+            yield "nodes: none kept, since no output needs the BDD\n"
+        yield from (f"time {phase}: {seconds:.3f} s\n" for phase, seconds in self._seconds.items())
+        yield f"peak memory: {_peak_bytes() / 2**20:.0f} MiB\n"
+
+
+def _peak_bytes() -> int:
+    """Of this process or of its largest worker."""
+    if sys.platform == "win32":
+        import psutil
+
+        return int(psutil.Process().memory_info().peak_wset)
+    import resource
+
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return peak if sys.platform == "darwin" else peak * 1024

@@ -1,0 +1,111 @@
+"""`rsbdd solve` and `rsbdd check`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from rsbdd import api
+from rsbdd.cli import output
+from rsbdd.cli.board import BOARD
+from rsbdd.cli.options import PATH, Input, formula_options
+from rsbdd.cli.supervisor import ENGINES_DISAGREE, supervise
+from rsbdd.engines import run
+from rsbdd.engines.interface import Options, Verdict
+from rsbdd.engines.registry import ENGINES, LEANS, LISTERS
+from rsbdd.errors import warn
+from rsbdd.render import answers
+
+_COMPETITION_CODES = {Verdict.SATISFIABLE: 10, Verdict.UNSATISFIABLE: 20, Verdict.UNKNOWN: 0}
+_ENGINE = click.Choice(list(ENGINES))
+_json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+@click.command()
+@click.option("--engine", type=_ENGINE, default="cdcl", metavar="NAME", help=f"{', '.join(ENGINES)}. Default: cdcl.")
+@click.option("--trace", is_flag=True, help="Show the rewrite steps, and the engine at work.")
+@click.option("--lean", type=click.Choice(LEANS), default=LEANS[0], metavar="NAME", help=f"{', '.join(LEANS)}.")
+@click.option("-d", "--dot", type=PATH, metavar="FILE", help="Draw a marking engine's DAG, coloured by mark.")
+@click.option("--all", "list_all", is_flag=True, help=f"List every model ({' and '.join(LISTERS)}).")
+@_json_option
+@click.option("--competition", is_flag=True, help="Print s and v lines, and exit 10, 20 or 0.")
+@formula_options
+def solve(
+    engine: str,
+    trace: bool,
+    lean: str,
+    dot: str | None,
+    list_all: bool,
+    as_json: bool,
+    competition: bool,
+    **options: Any,
+) -> None:
+    """Ask one engine for a model. At --timeout its answer is unknown.
+
+    \b
+    rsbdd solve queens.txt
+    rsbdd solve -e 'p & -(p & q)' --engine marking --trace
+    """
+    if list_all and engine not in LISTERS:
+        raise click.UsageError(f"--all needs --engine {' or --engine '.join(LISTERS)}")
+    if competition and (as_json or list_all):
+        raise click.UsageError("--competition goes with neither --json nor --all")
+    if dot is not None and not engine.startswith("marking"):
+        raise click.UsageError("-d needs a marking engine; to draw the BDD, leave out 'solve'")
+    source = Input(**options)
+
+    def job() -> int:
+        output.check_writable(dot)
+        statement = source.formula(trace)._statement
+        if list_all:
+            models = run.all_models(statement, engine)
+            output.show(answers.listing_json(engine, models) if as_json else answers.listing(models))
+            return 0
+        BOARD.stop_clock()
+        (answer,) = run.answers(statement, [engine], Options(trace or dot is not None, lean), source.timeout)
+        _show_work(answer._trace, trace, dot)
+        output.show((answers.answer_json if as_json else answers.competition if competition else answers.plain)(answer))
+        return (
+            ENGINES_DISAGREE if answer.verified is False else _COMPETITION_CODES[answer.verdict] if competition else 0
+        )
+
+    supervise(job, source.limits("try another --engine"))
+
+
+def _show_work(record: Any, trace: bool, dot: str | None) -> None:
+    if record is None:
+        if trace or dot is not None:
+            warn("the engine has no steps to show: only the marking, tristate and nandsat engines do, if they finish")
+        return
+    from rsbdd.render import marking, traces
+
+    if trace:
+        output.say(traces.trace_text(record))
+    if dot is not None:
+        output.save_drawing(dot, marking.draw_marking(record))
+
+
+@click.command()
+@click.option(
+    "--engine", "engines", type=_ENGINE, multiple=True, metavar="NAME", help="Run only this; may be repeated."
+)
+@_json_option
+@formula_options
+def check(engines: tuple[str, ...], as_json: bool, **options: Any) -> None:
+    """Run every engine, and compare their answers. Each gets --timeout seconds, by default 10.
+
+    \b
+    rsbdd check queens.txt
+    rsbdd check queens.txt --engine bdd --engine cdcl --json
+    """
+    source = Input(**options)
+
+    def job() -> int:
+        formula = source.formula()
+        BOARD.stop_clock()
+        report = api.check(formula, engines, timeout=source.timeout or api.SECONDS_AN_ENGINE)
+        output.show((answers.report_json if as_json else answers.report_table)(report))
+        return 0 if report.agree else ENGINES_DISAGREE
+
+    supervise(job, source.limits("name fewer engines with --engine"))

@@ -1,0 +1,123 @@
+"""The `rsbdd` command: its own options, and the way to its subcommands."""
+
+from __future__ import annotations
+
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from rsbdd.cli.command import Command
+from rsbdd.cli.diagram import DiagramJob
+from rsbdd.cli.options import PATH, Input, input_option, reading_options, version_option
+from rsbdd.cli.supervisor import supervise
+from rsbdd.render.rows import FORMATS
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+_SUBCOMMANDS = {
+    "solve": "rsbdd.cli.engines:solve",
+    "check": "rsbdd.cli.engines:check",
+    "convert": "rsbdd.cli.convert:convert",
+    "nand": "rsbdd.cli.nand:nand",
+    "gen": "rsbdd.cli.gen:gen",
+}
+_TRUTH_VALUES = {
+    **dict.fromkeys(("true", "True", "t", "T", "1"), True),
+    **dict.fromkeys(("false", "False", "f", "F", "0"), False),
+    **dict.fromkeys(("any", "Any", "a", "A", "*")),
+}
+_EXAMPLES = """\
+Write a logic problem as text and get all of its answers. Examples:
+  rsbdd -e '[a, b, c] = 1' -t                the truth table
+  rsbdd queens.txt -v -d queens.svg          each solution, and a drawing
+  rsbdd gen queens -n 10 | rsbdd --count     the number of solutions
+"""
+
+
+class _Root(Command, click.Group):
+    """A group if the first argument names a subcommand, and otherwise a command that takes a file."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_SUBCOMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return resolve_name(_SUBCOMMANDS[cmd_name]) if cmd_name in _SUBCOMMANDS else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0] in _SUBCOMMANDS:
+            return click.Group.parse_args(self, ctx, args)
+        ctx.allow_interspersed_args = True
+        return click.Command.parse_args(self, ctx, args)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        from click.shell_completion import CompletionItem
+
+        found = super().shell_complete(ctx, incomplete) if incomplete else []
+        return found or [CompletionItem(incomplete, type="file")]
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        formatter.write(f"{_EXAMPLES}\nUsage: rsbdd [FILE] [OPTIONS]\n")
+        formatter.write(f"       rsbdd {'|'.join(_SUBCOMMANDS)} ...   (each has its own -h)\n\n")
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, click.Option) and not parameter.hidden:
+                names = f"{', '.join(parameter.opts)} {parameter.metavar or ''}"
+                formatter.write(f"  {names:28}{parameter.help}\n")
+
+
+def _truth_value(text: str | None, flag: str) -> bool | None:
+    if text is not None and text not in _TRUTH_VALUES:
+        raise click.BadParameter(f"{text!r} is not true, false or any", param_hint=flag)
+    return _TRUTH_VALUES.get(text or "any")
+
+
+@click.group(cls=_Root, name="rsbdd", invoke_without_command=True, subcommand_metavar="[FILE]")
+@input_option
+@click.option("-e", "short_e", metavar="TEXT", help="--evaluate TEXT; with a file, same as -f.")
+@click.option("--evaluate", metavar="TEXT", hidden=True)
+@click.option("-t", "--truthtable", is_flag=True, help="Print the truth table.")
+@click.option("-f", "--filter", "--expect", "keep", metavar="V", help="Keep only the true or the false rows.")
+@click.option(
+    "--format", "table_format", type=click.Choice(list(FORMATS)), metavar="NAME", help="For -t: table, csv or json."
+)
+@click.option("-v", "--vars", "true_variables", is_flag=True, help="Print the true variables of each solution.")
+@click.option("--count", is_flag=True, help="Print the exact number of solutions.")
+@click.option("-m", "--model", is_flag=True, help="Keep only one solution.")
+@click.option("-c", "--retain-choices", "retain", metavar="V", help="Drop tests that have just one way to V.")
+@click.option("-d", "--dot", type=PATH, metavar="FILE", help="Draw the BDD: .dot, .svg, .png, .pdf or -.")
+@click.option("-p", "--parsetree", type=PATH, metavar="FILE", help="Draw the parse tree.")
+@click.option("-o", "--ordering", type=PATH, metavar="FILE", help="Put the variables that FILE names first.")
+@click.option("-r", "--export-ordering", is_flag=True, help="Print the variable order.")
+@click.option("--reorder", is_flag=True, help="Let rsbdd choose the variable order.")
+@click.option("-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Split the work over N processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Split the work over a Dask cluster.")
+@click.option("-b", "--benchmark", type=click.IntRange(0), metavar="N", help="Time N builds.")
+@click.option("-g", "--plot", is_flag=True, help="With -b, plot the times.")
+@click.option("--stats", is_flag=True, help="Print sizes, times and peak memory.")
+@click.option("--trace", is_flag=True, help="Show each rewrite step.")
+@reading_options
+@version_option
+@click.pass_context
+def main(context: click.Context, /, short_e: str | None, **options: Any) -> None:
+    if context.invoked_subcommand:
+        return
+    if len(context.args) > 1:
+        late = [word for word in context.args if word in _SUBCOMMANDS]
+        raise click.UsageError(f"'{late[0]}' must come first" if late else f"give one file, not {len(context.args)}")
+    options["file"] = context.args[0] if context.args else None
+    if short_e is not None:  # RsBDD 0.2 has -e for --expect, and 0.14 for --evaluate.
+        meaning = "evaluate" if options["file"] is options["named"] is None else "keep"
+        if options[meaning] is not None:
+            raise click.UsageError("-e repeats --evaluate, or with a file --filter; give only one of them")
+        options[meaning] = short_e
+    options["keep"] = _truth_value(options["keep"], "-f (or -e with a file)")
+    options["retain"] = _truth_value(options["retain"], "-c")
+    options["truthtable"] |= options["table_format"] is not None and not (options["true_variables"] or options["count"])
+    options["table_format"] = options["table_format"] or "table"
+    if options["plot"] and not options["benchmark"]:
+        raise click.UsageError("--plot needs --benchmark N")
+    source = Input(**{name: options.pop(name) for name in Input.__annotations__})
+    job = DiagramJob(source, **options)
+    may_reorder = job.needs_diagram and not job.reorder
+    supervise(job, source.limits("try --reorder" if may_reorder else "ask for just one model with 'rsbdd solve'"))

@@ -1,0 +1,173 @@
+"""`rsbdd nand`."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any
+
+import click
+
+from rsbdd import reading
+from rsbdd.cli import output
+from rsbdd.cli.options import (
+    Input,
+    evaluate_option,
+    from_argument,
+    from_path,
+    input_option,
+    limit_options,
+    reading_options,
+    stacked,
+)
+from rsbdd.cli.supervisor import supervise
+from rsbdd.cli.watch import Limits
+from rsbdd.engines.nandsat import library, truth
+from rsbdd.engines.nandsat.reducer import Reducer, Step
+from rsbdd.engines.nandsat.rulebook import MOST_RULE_VARIABLES, Rulebook
+from rsbdd.engines.nandsat.terms import Terms
+from rsbdd.engines.nandsat.verify import faults
+from rsbdd.engines.run import without_fixed_points
+from rsbdd.errors import RsbddError, Source
+from rsbdd.formula.statement import Statement
+from rsbdd.render.traces import reduction_steps
+from rsbdd.syntax import nand as notation
+from rsbdd.syntax.notations import detect
+
+_MOST_FAULTS_SHOWN = 5
+_store_options = stacked(
+    click.option("--no-constants", is_flag=True, help="Use the normal form without T and F."),
+    click.option("--database", metavar="PATH|URL", help="An SQLite file or a postgresql:// URL. Default: the cache."),
+)
+_formulas_options = stacked(click.argument("formulas", nargs=-1), input_option, evaluate_option, reading_options)
+_rules_options = stacked(
+    click.option("--variables", type=click.IntRange(1, truth.MOST_VARIABLES), metavar="N", help="1 to 4. Default: 3."),
+    _store_options,
+    limit_options,
+)
+
+
+@click.group()
+def nand() -> None:
+    """Reduce nand formulas toward their canonical form.
+
+    \b
+    rsbdd nand reduce '|.1|.1.2' --trace
+    rsbdd nand rules verify
+    """
+
+
+def _for_each_term(options: dict[str, Any], job: Callable[[Terms, list[int]], None]) -> None:
+    arguments = options.pop("formulas")
+    source = Input(file=arguments[0] if arguments else None, **options)
+
+    def statements(text: Source) -> list[Statement]:
+        syntax = source.syntax or detect(text, default="nand")
+        if syntax == "nand":
+            return notation.read_several(text)
+        statement = source.formula(written=reading.read(text, syntax, source.define))._statement
+        return [Statement(without_fixed_points(statement), statement.names, statement.variables)]
+
+    def read_and_run() -> None:
+        texts = [_argument(argument, number) for number, argument in enumerate(arguments, 1)] or [source.source()]
+        terms = Terms()
+        job(terms, [terms.of_node(*notation.as_nand(found)) for text in texts for found in statements(text)])
+
+    supervise(read_and_run, source.limits())
+
+
+def _argument(argument: str, number: int) -> Source:
+    is_file = argument == "-" or (not re.fullmatch(r"[\s|TF.0-9]*", argument) and os.path.exists(argument))
+    return from_path(argument) if is_file else from_argument(argument, f"<formula {number}>")
+
+
+@nand.command()
+@click.option("--trace", is_flag=True, help="Name each step, and show where it applied.")
+@_store_options
+@_formulas_options
+def reduce(trace: bool, no_constants: bool, database: str | None, **options: Any) -> None:
+    """Reduce each of FORMULAS, or each formula in a file."""
+
+    def job(terms: Terms, found: list[int]) -> None:
+        book = library.for_reducing(database, not no_constants)
+        for term in found:
+            steps: list[Step] = []
+            result = Reducer(terms, book, terms.variables(term), steps if trace else None).reduce(term)
+            output.say(reduction_steps(steps))
+            output.show([terms.text(result), "\n"])
+
+    _for_each_term(options, job)
+
+
+@nand.command()
+@_formulas_options
+def info(**options: Any) -> None:
+    """Print the length and the number of each of FORMULAS."""
+
+    def job(terms: Terms, found: list[int]) -> None:
+        for term in found:
+            output.show([f"length {terms.length[term]}, number {terms.number(term) or 'none (it has constants)'}\n"])
+
+    _for_each_term(options, job)
+
+
+@nand.group()
+def rules() -> None:
+    """Build, list and verify the stored rules."""
+
+
+def _describe(book: Rulebook) -> str:
+    system = "with" if book.with_constants else "without"
+    sizes = f"{len(book.forms)} canonical forms and {len(book.rules)} rules"
+    return f"{sizes} for {book.variables} variables, {system} constants"
+
+
+def _supervise(job: Callable[[], None], options: dict[str, Any], advice: str = "") -> None:
+    supervise(job, Limits(options["timeout"], options["max_memory"], options["quiet"], advice))
+
+
+@rules.command()
+@_rules_options
+def build(variables: int | None, no_constants: bool, database: str | None, **options: Any) -> None:
+    """Run the completion procedure. A build that was cut short goes on where it stopped."""
+
+    def job() -> None:
+        output.show([_describe(library.build(database, not no_constants, variables or MOST_RULE_VARIABLES)), "\n"])
+
+    _supervise(job, options, "run it again: it resumes")
+
+
+@rules.command("list")
+@click.option("--forms", is_flag=True, help="List the canonical forms instead, each after its truth table.")
+@_rules_options
+def list_rules(forms: bool, variables: int | None, no_constants: bool, database: str | None, **options: Any) -> None:
+    """Print the rules, in the order in which they were found."""
+
+    def lines() -> Iterator[str]:
+        book, _ = library.as_stored(database, not no_constants, variables)
+        if forms:
+            yield from (f"{table:04x} {form}\n" for table, form in sorted(book.forms.items()))
+        else:
+            yield from (f"{left} => {right}\n" for left, right in book.rules)
+
+    _supervise(lambda: output.show(lines()), options)
+
+
+@rules.command()
+@_rules_options
+def verify(variables: int | None, no_constants: bool, database: str | None, **options: Any) -> None:
+    """Prove each rule sound, and the set complete."""
+
+    def job() -> None:
+        book, altered = library.as_stored(database, not no_constants, variables)
+        found = list(islice(faults(book), _MOST_FAULTS_SHOWN))
+        found += [
+            f"rows of {stage.variables} variables and length {stage.length} were altered" for stage in altered[:1]
+        ]
+        if found:
+            raise RsbddError("\n  ".join(["the rule store fails verification:", *found]))
+        output.show([f"sound and complete: {_describe(book)}\n"])
+
+    _supervise(job, options)

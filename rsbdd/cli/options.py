@@ -1,0 +1,153 @@
+"""The options that several commands share, and reading the formula that they name."""
+
+from __future__ import annotations
+
+import io
+import math
+import os
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import click
+
+from rsbdd import reading
+from rsbdd.api import Formula
+from rsbdd.cli.output import say
+from rsbdd.cli.watch import Limits
+from rsbdd.errors import InputError, Source, shorten
+from rsbdd.formula.nodes import Node
+from rsbdd.syntax import decode, rsbdd_writer
+from rsbdd.syntax.notations import NOTATIONS
+
+F = TypeVar("F", bound=Callable[..., Any])
+PATH = click.Path(readable=False)
+"""For shell completion alone: our own errors about files say more than click's."""
+
+
+def stacked(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _seconds(_: click.Context, __: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not (value > 0 and math.isfinite(value)):
+        raise click.BadParameter("give a number of seconds above 0")
+    return value
+
+
+def _size(_: click.Context, __: click.Parameter, value: str | None) -> int | None:
+    if value is None:
+        return None
+    match = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?) *([kmgt]?)(?:i?b)?", value.strip().lower())
+    size = int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " ")) if match else 0
+    if size < 2**20:
+        raise click.BadParameter("give a size with its unit, such as 500M or 2G")
+    return size
+
+
+def _definitions(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    definitions: dict[str, str] = {}
+    for value in values:
+        name, sign, text = from_argument(value, "--define").text.partition("=")
+        if not sign or not name.strip():
+            raise click.BadParameter(f"expected name=FORMULA, not {shorten(value)!r}")
+        if definitions.setdefault(name.strip(), text) != text:
+            raise click.BadParameter(f"{name.strip()} is defined twice")
+    return definitions
+
+
+version_option = click.version_option(None, "-V", "--version", package_name="rsbdd", message="rsbdd %(version)s")
+quiet_option = click.option("-q", "--quiet", is_flag=True, help="No warnings or progress.")
+limit_options = stacked(
+    click.option("--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),
+    click.option("--max-memory", metavar="SIZE", callback=_size, help="Stop at this much memory, such as 2G."),
+    quiet_option,
+)
+reading_options = stacked(
+    click.option("--syntax", type=click.Choice(list(NOTATIONS)), metavar="NAME", help=f"{', '.join(NOTATIONS)}."),
+    click.option("--define", multiple=True, metavar="N=F", callback=_definitions, help="Let {N} stand for formula F."),
+    click.option(
+        "--unmatched",
+        type=click.Choice(reading.UNMATCHED),
+        metavar="VALUE",
+        help="Where no rule matches: true, false or free.",
+    ),
+    click.option("--depth", type=click.IntRange(0), default=0, metavar="N", help="Quantify over terms N deeper."),
+    limit_options,
+)
+input_option = click.option("-i", "--input", "named", type=PATH, metavar="FILE", help="Read the formula from FILE.")
+evaluate_option = click.option("-e", "--evaluate", metavar="TEXT", help="Take TEXT as the formula.")
+formula_options = stacked(
+    click.argument("file", required=False, type=PATH), input_option, evaluate_option, reading_options
+)
+
+
+def from_argument(text: str, name: str) -> Source:
+    """An argument's bytes may be in a legacy code page as much as a file's."""
+    return decode.read_stream(io.BytesIO(os.fsencode(text)), name)
+
+
+def from_path(path: str | None) -> Source:
+    if path is not None and path != "-":
+        return decode.read_file(path)
+    try:
+        return decode.read_stream(sys.stdin.buffer, "<stdin>")
+    except (OSError, AttributeError):
+        raise InputError("<stdin>: cannot read it") from None
+
+
+def show_help_if_nothing_is_piped() -> None:
+    if sys.stdin is not None and sys.stdin.isatty():
+        context = click.get_current_context()
+        click.echo(context.get_help())
+        context.exit()
+
+
+@dataclass
+class Input:
+    """The values of `formula_options`."""
+
+    file: str | None
+    named: str | None
+    evaluate: str | None
+    syntax: str | None
+    define: dict[str, str]
+    unmatched: str | None
+    depth: int
+    timeout: float | None
+    max_memory: int | None
+    quiet: bool
+
+    def __post_init__(self) -> None:
+        given = sum(source is not None for source in (self.file, self.named, self.evaluate))
+        if given > 1:
+            raise click.UsageError("give the formula once: as FILE, with -i or with -e")
+        if not given:
+            show_help_if_nothing_is_piped()
+
+    def limits(self, advice: str = "") -> Limits:
+        return Limits(self.timeout, self.max_memory, self.quiet, advice)
+
+    def source(self) -> Source:
+        if self.evaluate is not None:
+            return from_argument(self.evaluate, "<text>")
+        return from_path(self.named if self.file is None else self.file)
+
+    def written(self) -> reading.Written:
+        return reading.read(self.source(), self.syntax, self.define)
+
+    def formula(self, trace: bool = False, written: reading.Written | None = None) -> Formula:
+        written = written or self.written()
+        statement = reading.ground(written, self.unmatched, self.depth, _trace_step if trace else None)
+        return Formula(statement, written.statement.body)
+
+
+def _trace_step(depth: int, application: str, reason: str, replacement: Node) -> None:
+    say([f"{'  ' * min(depth, 20)}{application} -> {rsbdd_writer.glimpse(replacement)}   [{reason}]\n"])

@@ -1,0 +1,108 @@
+"""Writing results. A file is replaced whole or left as it was."""
+
+from __future__ import annotations
+
+import errno
+import os
+import stat
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TextIO
+
+from rsbdd import progress
+from rsbdd.cli.board import BOARD
+from rsbdd.errors import RsbddError
+from rsbdd.render.drawing import image
+
+_IMAGE_KINDS = ("svg", "png", "pdf")
+
+
+def _write(stream: TextIO, pieces: Iterable[str]) -> None:
+    is_terminal = stream.isatty()
+    for done, piece in enumerate(pieces, 1):
+        if is_terminal or done == 1:  # A pipe, too, may end at the terminal.
+            BOARD.clear_screen()
+        stream.write(piece)
+        if done == 1:
+            stream.flush()
+    stream.flush()
+
+
+def say(pieces: Iterable[str]) -> None:
+    """Write to stderr."""
+    with suppress(OSError):
+        _write(sys.stderr, pieces)
+
+
+def show(pieces: Iterable[str]) -> None:
+    """Write to stdout."""
+    try:
+        _write(sys.stdout, pieces)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _cannot_write("standard output", error) from None
+
+
+def check_writable(path: str | None) -> None:
+    """Fail before the work, not after it."""
+    if path is None or path == "-":
+        return
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path) or path.endswith(os.sep):
+        raise RsbddError(f"{path}: cannot write it: this is a folder, not a file")
+    if not os.path.exists(path) and not os.path.isdir(folder):
+        raise RsbddError(f"{path}: cannot write it: its folder does not exist")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise _cannot_write(path, OSError(errno.EACCES, os.strerror(errno.EACCES)))
+
+
+def save(path: str | None, pieces: Iterable[str]) -> None:
+    if path is None or path == "-":
+        show(pieces)
+    else:
+        _replace(path, (piece.encode() for piece in pieces))
+
+
+def save_drawing(path: str, dot: str) -> None:
+    kind = os.path.splitext(path)[1][1:].lower()
+    if kind in _IMAGE_KINDS:
+        progress.report("drawing")
+        _replace(path, [image(dot, kind)])
+    else:
+        save(path, [dot])
+
+
+def _replace(path: str, chunks: Iterable[bytes]) -> None:
+    check_writable(path)
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # A device or a pipe cannot be replaced.
+            with open(path, "wb") as stream:
+                stream.writelines(chunks)
+        else:
+            _replace_file(os.path.realpath(path), chunks)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+
+
+def _replace_file(path: str, chunks: Iterable[bytes]) -> None:
+    draft = BOARD.unfinished_file = os.path.join(os.path.dirname(path), f".rsbdd-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(draft, "xb") as stream:
+            stream.writelines(chunks)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if os.path.exists(path):
+            os.chmod(draft, stat.S_IMODE(os.stat(path).st_mode))
+        os.replace(draft, path)
+    finally:
+        with suppress(OSError):
+            os.unlink(draft)
+        BOARD.unfinished_file = ""
+
+
+def _cannot_write(name: str, error: OSError) -> RsbddError:
+    return RsbddError(f"{name}: cannot write it: {error.strerror or error}")

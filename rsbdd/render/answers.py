@@ -1,0 +1,88 @@
+"""Engines' answers, for people and for programs."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from itertools import chain
+from time import perf_counter
+
+from rsbdd.engines.interface import Answer, Report, Verdict
+from rsbdd.formula.evaluate import Model
+from rsbdd.render.columns import aligned
+
+_LITERALS_A_LINE = 20
+
+
+def model_line(model: Model) -> str:
+    return " ".join(f"{name}={'Any' if value is None else value}" for name, value in model.items()) + "\n"
+
+
+def plain(answer: Answer) -> Iterator[str]:
+    yield f"{answer.verdict}\n"
+    if answer.model is not None:
+        yield model_line(answer.model)
+    if answer.reason:
+        yield f"{answer.reason}\n"
+
+
+def listing(models: Iterator[Model]) -> Iterator[str]:
+    first = next(models, None)
+    yield f"{Verdict.UNSATISFIABLE if first is None else Verdict.SATISFIABLE}\n"
+    yield from () if first is None else map(model_line, chain([first], models))
+
+
+def listing_json(engine: str, models: Iterator[Model]) -> Iterator[str]:
+    """The usual object for the first model, with all of them streamed into one more field."""
+    start = perf_counter()
+    first = next(models, None)
+    verdict = Verdict.UNSATISFIABLE if first is None else Verdict.SATISFIABLE
+    fields = _fields(Answer(engine, verdict, first, None, perf_counter() - start))
+    yield json.dumps(fields, ensure_ascii=False).removesuffix("}") + ', "models": ['
+    for index, model in enumerate(() if first is None else chain([first], models)):
+        yield f"{',' if index else ''}\n{json.dumps(model, ensure_ascii=False)}"
+    yield "\n]}\n"
+
+
+def competition(answer: Answer) -> Iterator[str]:
+    """The SAT Competition's format. Variables are numbered in their order, and Any is given as false."""
+    yield f"s {answer.verdict.upper()}\n"
+    if answer.model is not None:
+        literals = [*(str(number if value else -number) for number, value in enumerate(answer.model.values(), 1)), "0"]
+        for start in range(0, len(literals), _LITERALS_A_LINE):
+            yield f"v {' '.join(literals[start : start + _LITERALS_A_LINE])}\n"
+    elif answer.verdict == Verdict.UNKNOWN:
+        yield f"c {answer.reason}\n"
+
+
+def _fields(answer: Answer) -> dict[str, object]:
+    seconds = round(answer.seconds, 6)
+    return {
+        "engine": answer.engine,
+        "verdict": answer.verdict,
+        "model": answer.model,
+        "reason": answer.reason,
+        "seconds": seconds,
+    }
+
+
+def answer_json(answer: Answer) -> Iterator[str]:
+    yield json.dumps(_fields(answer), ensure_ascii=False) + "\n"
+
+
+def report_json(report: Report) -> Iterator[str]:
+    fields = {"agree": report.agree, "verdict": report.verdict, "results": list(map(_fields, report.results))}
+    yield json.dumps(fields, ensure_ascii=False) + "\n"
+
+
+def report_table(report: Report) -> Iterator[str]:
+    checks = {True: "verified", False: "FAILED", None: "-"}
+    rows = [[a.engine, a.verdict, f"{a.seconds:.3f} s", checks[a.verified], a.reason or ""] for a in report.results]
+    yield from aligned([["engine", "verdict", "time", "model", "reason"], *rows])
+    if not report.agree:
+        yield "\nthe engines disagree: this is a fault in rsbdd, so trust none of these verdicts\n"
+    elif report.verdict == Verdict.UNKNOWN:
+        yield "\nunknown: no engine decided\n"
+    else:
+        decided = sum(answer.verdict == report.verdict for answer in report.results)
+        yield f"\n{report.verdict}: {decided} of {len(report.results)} engines decided, and they agree\n"

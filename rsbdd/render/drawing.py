@@ -1,0 +1,46 @@
+"""What the drawings share: one look, safe labels, and rendering through Graphviz."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from rsbdd.errors import RsbddError, shorten
+
+TRUE_FILL, FALSE_FILL, VARIABLE_FILL, OPERATOR_FILL = "#cdebd3", "#f7d4d1", "#dde9f8", "#fdf1cf"
+_FONT = "Helvetica"
+_LONGEST_LABEL = 1000
+
+
+def new_graph(name: str, directed: bool = True, **attributes: str) -> Any:
+    from graphviz import Digraph, Graph
+
+    return (Digraph if directed else Graph)(
+        name,
+        graph_attr={"fontname": _FONT, "nodesep": "0.35", "ranksep": "0.45", "pad": "0.15", **attributes},
+        node_attr={"fontname": _FONT, "style": "filled", "color": "#33415c", "width": "0.5", "height": "0.5"},
+        edge_attr={"fontname": _FONT, "color": "#33415c", "arrowsize": "0.7"},
+    )
+
+
+def label(text: str) -> str:
+    """Graphviz would read backslashes, entities and <...> as markup."""
+    from graphviz import escape
+
+    return escape(shorten(text, _LONGEST_LABEL).replace("&", "&amp;"))  # type: ignore[no-any-return]
+
+
+def image(dot: str, kind: str) -> bytes:
+    from graphviz import CalledProcessError, ExecutableNotFound, pipe
+
+    if kind == "png":
+        dot = dot.replace("graph [", "graph [dpi=150 ", 1)
+    try:
+        return pipe("dot", kind, dot.encode(), quiet=True)  # type: ignore[no-any-return]
+    except ExecutableNotFound:
+        raise RsbddError(
+            f"a .{kind} drawing needs Graphviz: install it (apt install graphviz, brew install graphviz), "
+            "or name a .dot file"
+        ) from None
+    except CalledProcessError as error:
+        cause = " ".join((error.stderr or b"").decode(errors="replace").split())
+        raise RsbddError(f"Graphviz could not make the drawing: {shorten(cause, 200)}") from None

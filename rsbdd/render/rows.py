@@ -1,0 +1,62 @@
+"""A BDD's paths as text, a row at a time, so that the first rows appear at once and memory stays flat."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+
+from rsbdd.bdd.pipeline import Bdd
+
+_WORDS = ("False", "True", "Any")
+_MARKDOWN_SIGNS = re.compile(r"[\\|*`<\[]")
+
+
+def markdown(bdd: Bdd, keep: bool | None) -> Iterator[str]:
+    names = [*(_MARKDOWN_SIGNS.sub(r"\\\g<0>", name) for name in bdd.variables), "*"]
+    widths = [max(5, len(name.encode())) for name in names]  # In bytes, as RsBDD has it.
+    yield "".join(f"| {name:{width}} " for name, width in zip(names, widths, strict=True)) + "|\n"
+    yield "".join(f"|{'-' * (width + 2)}" for width in widths) + "|\n"
+    symbols = [(f"| {'False':{width}} ", f"| {'True':{width}} ", f"| {'Any':{width}} ") for width in widths[:-1]]
+    for cells, result in bdd.table.paths(bdd.columns, symbols, keep):
+        yield "".join(cells) + ("| True  |\n" if result else "| False |\n")
+
+
+def csv(bdd: Bdd, keep: bool | None) -> Iterator[str]:
+    yield ",".join([*map(_csv_cell, bdd.variables), "*"]) + "\n"
+    for cells, result in bdd.table.paths(bdd.columns, [_WORDS] * len(bdd.columns), keep):
+        yield ",".join([*cells, _WORDS[result]]) + "\n"
+
+
+def _csv_cell(text: str) -> str:
+    if text.startswith(("=", "+", "-", "@")):  # A spreadsheet would run it as a formula.
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if re.search('[",;\t]', text) else text
+
+
+def json_document(bdd: Bdd, keep: bool | None) -> Iterator[str]:
+    yield f'{{"variables": {json.dumps(bdd.variables, ensure_ascii=False)}, "rows": ['
+    words, separator = ("false", "true", "null"), "\n"
+    for cells, result in bdd.table.paths(bdd.columns, [words] * len(bdd.columns), keep):
+        yield f'{separator}{{"values": [{", ".join(cells)}], "result": {words[result]}}}'
+        separator = ",\n"
+    yield "\n]}\n"
+
+
+FORMATS: dict[str, Callable[[Bdd, bool | None], Iterator[str]]] = {"table": markdown, "csv": csv, "json": json_document}
+
+
+def true_variables(bdd: Bdd) -> Iterator[str]:
+    for cells, _ in bdd.table.paths(bdd.columns, [("", name, f"{name}*") for name in bdd.variables], True):
+        yield ", ".join(filter(None, cells)) + ";\n"
+
+
+def digits(number: int) -> str:
+    """Like `str`, which refuses thousands of digits."""
+    return f"{Decimal(number):f}"
+
+
+def summary(count: int, possible: int) -> str:
+    verdict = "unsatisfiable" if count == 0 else "valid" if count == possible else "satisfiable"
+    return f"{verdict}: {digits(count)} model{'' if count == 1 else 's'}\n"
