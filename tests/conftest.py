@@ -1,0 +1,50 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "examples"
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """One cache for all test processes, and never the user's."""
+    base = tmp_path_factory.getbasetemp()
+    os.environ["XDG_CACHE_HOME"] = str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
+
+
+@pytest.fixture(params=["cudd", "autoref"])
+def backend(request, monkeypatch):
+    pytest.importorskip(f"dd.{request.param}")
+    monkeypatch.setenv("RSBDD_BACKEND", request.param)
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the real command in an empty folder, and checks its exit code."""
+
+    def run(*arguments, stdin="", code=0, env=None):
+        done = subprocess.run(
+            [sys.executable, "-m", "rsbdd", *map(str, arguments)],
+            input=stdin.encode() if isinstance(stdin, str) else stdin,
+            cwd=tmp_path,
+            capture_output=True,
+            env={**os.environ, **(env or {})},
+            timeout=120,
+        )
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        assert done.returncode == code, done.stderr
+        assert "Traceback" not in done.stderr
+        assert "internal error" not in done.stderr
+        return done
+
+    return run
