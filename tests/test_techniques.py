@@ -18,7 +18,7 @@ from rsbdd.bdd.exclusions import group_exclusions
 from rsbdd.bdd.force import force
 from rsbdd.bdd.hypergraph import Hypergraph
 from rsbdd.bdd.listing import list_models, table_of_models
-from rsbdd.bdd.order import choose_order, sweep_cost
+from rsbdd.bdd.order import choose_order
 from rsbdd.bdd.parallel import split
 from rsbdd.bdd.problem import Numbering, Problem, Tally
 from rsbdd.bdd.propagate import propagate
@@ -158,8 +158,11 @@ def test_the_order_does_not_depend_on_names_or_on_the_order_of_conjuncts():
         entries, comparison = line[1:].split("]")
         shuffled.append(f"[{', '.join(rng.sample(entries.split(', '), entries.count('v')))}]{comparison}")
     by_rows, scrambled = (finish(pipeline._problem(rsbdd.parse(" & ".join(x))._statement)) for x in (lines, shuffled))
-    best = finish(sweep_cost(by_rows, by_rows.variables()))
-    assert finish(sweep_cost(scrambled, finish(choose_order(scrambled)))) < 2 * best
+
+    def cost(problem, order):
+        return finish(sweep.cost(*finish(operands_in_order(problem, order)), 1e30))
+
+    assert cost(scrambled, finish(choose_order(scrambled)).variables) < 2 * cost(by_rows, by_rows.variables())
 
 
 @pytest.mark.parametrize("bound", [0, 1])

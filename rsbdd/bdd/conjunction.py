@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
 from typing import TypeVar
 
 from rsbdd import progress
@@ -38,10 +39,10 @@ def swept(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
     return (yield from sweep.build(manager, operands))
 
 
-def swept_count(manager: Manager, operands: Sequence[Function]) -> Work[int | None]:
+def swept_count(manager: Manager, operands: Sequence[Function], is_affordable: bool) -> Work[int | None]:
     from rsbdd.bdd import sweep
 
-    return (yield from sweep.count(manager, operands))
+    return (yield from sweep.count(manager, operands, is_affordable))
 
 
 def fastest(operands: Sequence[Function], by_pairs: Work[T], by_sweep: Work[T | None]) -> Work[T]:
@@ -66,8 +67,9 @@ def as_table(manager: Manager, operands: Sequence[Function]) -> Work[Table]:
     return fastest(operands, exported(), swept(manager, operands))
 
 
-def as_count(manager: Manager, operands: Sequence[Function]) -> Work[int]:
+def as_count(manager: Manager, operands: Sequence[Function], suits_sweep: bool) -> Work[int]:
     def counted() -> Work[int]:
         return manager.export((yield from pairwise(manager, operands))).count()
 
-    return fastest(operands, counted(), swept_count(manager, operands))
+    by_sweep = swept_count(manager, operands, suits_sweep)
+    return race([by_sweep, counted()], inf) if suits_sweep else fastest(operands, counted(), by_sweep)

@@ -62,11 +62,13 @@ def eliminate(vertices: Sequence[int], edges: Iterable[Sequence[int]]) -> Work[T
         vertex = -vertex
         if vertex in tree.bags or degree != neighbours[vertex].bit_count():
             continue
-        others = ~(1 << vertex)
-        bag = tree.bags[vertex] = neighbours[vertex] & others
-        tree.order.append(vertex)
+        around = bag = neighbours[vertex] | 1 << vertex
+        # Neighbours with no other neighbours would be next anyway; taking them now spares a clique its cubic time.
+        for twin in [vertex, *(other for other in members(bag ^ 1 << vertex) if neighbours[other] | around == around)]:
+            bag = tree.bags[twin] = bag ^ 1 << twin
+            tree.order.append(twin)
         for other in members(bag):
-            neighbours[other] = (neighbours[other] | bag) & others
+            neighbours[other] = neighbours[other] & ~around | bag
             heapq.heappush(queue, (neighbours[other].bit_count(), -other))
         yield PAUSE
     return tree

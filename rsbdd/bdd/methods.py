@@ -13,7 +13,7 @@ from rsbdd.bdd.components import components
 from rsbdd.bdd.evaluator import operands_in_order
 from rsbdd.bdd.exclusions import group_exclusions
 from rsbdd.bdd.listing import list_models, table_of_models
-from rsbdd.bdd.order import choose_order
+from rsbdd.bdd.order import Order, choose_order
 from rsbdd.bdd.problem import Problem, Tally
 from rsbdd.bdd.propagate import simplify
 from rsbdd.bdd.race import race
@@ -28,7 +28,7 @@ _HEAD_START_SECONDS = 0.05
 _HEAD_START_SECONDS_A_VARIABLE = 1e-4
 
 
-def count_part(part: Problem, order: Sequence[int] | None = None) -> Work[int]:
+def count_part(part: Problem, order: Order | None = None) -> Work[int]:
     """The models of a connected problem, over the variables that occur in it."""
     methods: list[Work[int | Problem | None]] = [
         count_by_bdd(part, order),
@@ -66,17 +66,17 @@ def count_problem(problem: Problem, size: int, count_large: Callable[[Problem], 
         else:
             large.append(part)
     if small:
-        counts.append((yield from count_by_bdd(small, small_order)))
+        counts.append((yield from count_by_bdd(small, Order(small_order))))
     total = balanced([1, *counts], int.__mul__)
     for part in sorted(large, key=len):
         total = total and total * (yield from count_large(part))
     return total << size if size >= 0 else total >> -size
 
 
-def count_by_bdd(problem: Problem, order: Sequence[int] | None) -> Work[int]:
+def count_by_bdd(problem: Problem, order: Order | None) -> Work[int]:
     problem = yield from group_exclusions(problem)
-    order = (yield from choose_order(problem)) if order is None else order
-    return (yield from conjunction.as_count(*(yield from operands_in_order(problem, order))))
+    variables, suits_sweep = order or (yield from choose_order(problem))
+    return (yield from conjunction.as_count(*(yield from operands_in_order(problem, variables)), suits_sweep))
 
 
 def build_by_bdd(problem: Problem, order: Sequence[int]) -> Work[Table]:

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from math import inf
+from typing import NamedTuple
+
 from rsbdd import progress
 from rsbdd.bdd import frontier
 from rsbdd.bdd.elimination import MOST_VERTICES, eliminate
@@ -14,11 +18,18 @@ from rsbdd.formula.walk import PAUSE, Work
 _NARROW_BITS = 8
 _WIDE_BITS = 18
 _WORTH_CHANGING_BITS = 1
+_WIDEST_ELIMINATED_EDGE = 40
 _SAMPLED_ORDERS = 3
 _MOST_SAMPLED_VARIABLES = 1000
 
 
-def choose_order(problem: Problem) -> Work[list[int]]:
+class Order(NamedTuple):
+    variables: list[int]
+    suits_sweep: bool = False
+    """Whether a forecast has shown that the level sweep can afford it."""
+
+
+def choose_order(problem: Problem) -> Work[Order]:
     """An order of the variables that occur."""
     progress.report("ordering")
     graph = Hypergraph(problem)
@@ -26,28 +37,37 @@ def choose_order(problem: Problem) -> Work[list[int]]:
     yield PAUSE
     ranked = [(graph.width(declared) - _WORTH_CHANGING_BITS, declared)]
     if ranked[0][0] <= _NARROW_BITS:
-        return graph.variables
-    greedy = yield from frontier.by_variable(graph)
-    candidates = [greedy, (yield from force(graph, declared)), (yield from force(graph, greedy))]
-    if graph.size <= MOST_VERTICES and sum(len(edge) ** 2 for edge in graph.edges) < 100 * MOST_VERTICES:
-        candidates.append(graph.without_gates((yield from eliminate(range(graph.size), graph.edges)).top_down()))
-    for candidate in candidates:
+        return Order(graph.variables)
+    for candidate in (yield from _candidates(graph, declared)):
         ranked.append((graph.width(candidate), candidate))
         yield PAUSE
     ranked.sort()
     finalists = [order for _, order in ranked[:_SAMPLED_ORDERS]]
-    # The bound cannot see that constraints rule most states out. A sample can, if the operands are cheap to build.
-    if ranked[0][0] > _WIDE_BITS and not problem.others and len(declared) <= _MOST_SAMPLED_VARIABLES:
-        if 0 < len(graph.choices) <= frontier.MOST_CHOICES:
-            finalists.append((yield from frontier.by_choice(graph)))
-        costs = []
-        for order in finalists:
-            costs.append((yield from sweep_cost(problem, [graph.variables[vertex] for vertex in order])))
-        finalists = [finalists[costs.index(min(costs))]]
-    return [graph.variables[vertex] for vertex in finalists[0]]
+    # The width cannot see that constraints rule most states out. A sample can, if the operands are cheap to build.
+    if ranked[0][0] <= _WIDE_BITS or problem.others or len(declared) > _MOST_SAMPLED_VARIABLES:
+        return Order([graph.variables[vertex] for vertex in finalists[0]])
+    if 0 < len(graph.choices) <= frontier.MOST_CHOICES:
+        finalists.insert(0, (yield from frontier.by_choice(graph)))
+    return (yield from _by_sample(problem, (tuple(map(graph.variables.__getitem__, order)) for order in finalists)))
 
 
-def sweep_cost(problem: Problem, order: list[int]) -> Work[float]:
+def _candidates(graph: Hypergraph, declared: list[int]) -> Work[list[list[int]]]:
+    greedy = yield from frontier.by_variable(graph)
+    candidates = [greedy, (yield from force(graph, declared)), (yield from force(graph, greedy))]
+    if graph.size <= MOST_VERTICES:
+        narrow = (edge for edge in graph.edges if len(edge) <= _WIDEST_ELIMINATED_EDGE)
+        candidates.append(graph.without_gates((yield from eliminate(range(graph.size), narrow)).top_down()))
+    return candidates
+
+
+def _by_sample(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order]:
+    """The order with the lowest forecast. If all are out of reach, the first."""
     from rsbdd.bdd import sweep
 
-    return (yield from sweep.cost(*(yield from operands_in_order(problem, order))))
+    best: list[int] = []
+    least = inf
+    for order in dict.fromkeys(orders):
+        cost = yield from sweep.cost(*(yield from operands_in_order(problem, order)), least)
+        if cost < least:
+            best, least = list(order), cost
+    return Order(best, least < sweep.AFFORDABLE)

@@ -5,8 +5,8 @@ The standard library's process pool and Dask's client offer the same interface, 
 
 from __future__ import annotations
 
+import heapq
 import pickle
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
@@ -15,7 +15,7 @@ from rsbdd import processes, progress
 from rsbdd.bdd import methods
 from rsbdd.bdd.exclusions import group_exclusions
 from rsbdd.bdd.manager import finish_with_room
-from rsbdd.bdd.order import choose_order
+from rsbdd.bdd.order import Order, choose_order
 from rsbdd.bdd.problem import Problem
 from rsbdd.bdd.propagate import propagate, simplify
 from rsbdd.bdd.table import Builder, Table
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Prefix = tuple[bool, ...]
-_PARTS_A_WORKER = 6
+_PARTS_A_WORKER = 7
 _CONNECT_SECONDS = 10
 
 
@@ -45,7 +45,7 @@ class Workers:
         """The parts are joined in one reduced table, which is therefore the one that a single process builds."""
         builder = Builder(len(order))
         leaves = {}
-        for prefix, table in (yield from self._map(_build_part, problem, order)):
+        for prefix, table in (yield from self._map(_build_part, problem, Order(list(order)))):
             node = table.root
             while table.levels[node] < len(prefix):
                 node = table.highs[node] if prefix[table.levels[node]] else table.lows[node]
@@ -53,11 +53,11 @@ class Workers:
         return builder.finish(builder.tree(range(len(order)), leaves))
 
     def _map(
-        self, task: Callable[[bytes, Prefix], T], problem: Problem, order: Sequence[int]
+        self, task: Callable[[bytes, Prefix], T], problem: Problem, order: Order
     ) -> Work[Iterator[tuple[Prefix, T]]]:
         from concurrent.futures import as_completed
 
-        prefixes = yield from split(problem, order, self._parts)
+        prefixes = yield from split(problem, order.variables, self._parts)
         payload = pickle.dumps((problem, order))
         futures = {self._executor.submit(task, payload, prefix): prefix for prefix in prefixes}
 
@@ -70,44 +70,50 @@ class Workers:
 
 
 def split(problem: Problem, order: Sequence[int], parts: int) -> Work[list[Prefix]]:
-    """Values for the first few variables, covering every model once. Those that propagation refutes are left out."""
-    done: list[Prefix] = []
-    queue: deque[Prefix] = deque([()])
-    while queue and len(done) + len(queue) < parts:
-        prefix = list(queue.popleft())
+    """Values for the first few variables, covering every model once, the likely largest part first.
+
+    The part with fewest forced variables is always split next, and those that propagation refutes are left out.
+    """
+    queue: list[tuple[int, Prefix]] = []
+
+    def add(prefix: list[bool]) -> None:
         clauses = propagate(problem.with_units(_literals(order, prefix))).clauses
         forced = {abs(clause[0]): clause[0] > 0 for clause in clauses if len(clause) == 1}
         while len(prefix) < len(order) and order[len(prefix)] in forced:
             prefix.append(forced[order[len(prefix)]])
-        if () not in clauses and len(prefix) < len(order):
-            queue += [(*prefix, False), (*prefix, True)]
-        elif () not in clauses:
-            done.append(tuple(prefix))
-        yield PAUSE
-    return [*queue, *done]
+        if () not in clauses:
+            heapq.heappush(queue, (len(forced), tuple(prefix)))
+
+    add([])
+    while queue and len(queue) < parts and len(queue[0][1]) < len(order):
+        _, prefix = heapq.heappop(queue)
+        for value in (False, True):
+            add([*prefix, value])
+            yield PAUSE
+    return [prefix for _, prefix in sorted(queue)]
 
 
 def _literals(order: Sequence[int], prefix: Sequence[bool]) -> list[int]:
     return [variable if value else -variable for variable, value in zip(order, prefix, strict=False)]
 
 
-def _unpack(payload: bytes, prefix: Prefix) -> tuple[Problem, list[int]]:
+def _unpack(payload: bytes, prefix: Prefix) -> tuple[Problem, Order]:
     problem, order = pickle.loads(payload)
-    return simplify(problem.with_units(_literals(order, prefix))), order
+    return simplify(problem.with_units(_literals(order.variables, prefix))), order
 
 
 def _count_part(payload: bytes, prefix: Prefix) -> int:
-    problem, order = _unpack(payload, prefix)
+    problem, (order, suits_sweep) = _unpack(payload, prefix)
 
     def count_large(part: Problem) -> Work[int]:
         present = set(part.variables())
-        return methods.count_part(part, [variable for variable in order if variable in present])
+        return methods.count_part(part, Order([variable for variable in order if variable in present], suits_sweep))
 
     return finish_with_room(methods.count_problem(problem, len(order), count_large), len(order))
 
 
 def _build_part(payload: bytes, prefix: Prefix) -> Table:
-    problem, order = _unpack(payload, prefix)
+    problem, (order, _) = _unpack(payload, prefix)
     return finish_with_room(methods.build_problem(problem, order), len(order))
 
 

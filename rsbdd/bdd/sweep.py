@@ -21,9 +21,9 @@ from rsbdd.bdd.states import Indices, advance, initial, merge
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE, Table
 from rsbdd.formula.walk import PAUSE, Pause, Work
 
-HOPELESS = 1e30
-_SAMPLE = 2048
-_AFFORDABLE_STATES = 2e10
+AFFORDABLE = 2e10
+_HOPELESS = 1e30
+_SAMPLE = 1024
 _MOST_WORDS_A_LEVEL = 150_000_000
 _MOST_WORDS_IF_DOUBTFUL = 4_000_000
 _MOST_STATES_KEPT = 600_000_000
@@ -42,8 +42,8 @@ class _Layer(NamedTuple):
     merged: tuple[Indices, Indices] | None
 
 
-def forecast(plan: Plan) -> Work[float]:
-    """The states over all levels, estimated from a sample. A sample misses merges, so this errs on the high side."""
+def _forecast(plan: Plan, ceiling: float) -> Work[float]:
+    """The words of state over all levels, up to `ceiling`. A sample misses merges, so this errs high."""
     states, scale, total = initial(plan.words), 1.0, 0.0
     for step in plan.steps:
         states = merge(advance(states, step)[0])[0]
@@ -51,17 +51,17 @@ def forecast(plan: Plan) -> Work[float]:
         if size == 0:
             break
         estimate = min(size * scale, 2 ** min(step.bits_after, 1000))
-        if (total := total + estimate) > HOPELESS:
-            return HOPELESS
+        if (total := total + estimate * plan.words) > ceiling:
+            return ceiling
         states = states[:, :_SAMPLE]  # They are in hash order, so this is a fair sample.
         scale = max(estimate / states.shape[1], 1)
         yield PAUSE
     return total
 
 
-def cost(manager: Manager, operands: Sequence[Function]) -> Work[float]:
+def cost(manager: Manager, operands: Sequence[Function], ceiling: float) -> Work[float]:
     plan = yield from automata.plan(manager, operands)
-    return HOPELESS if plan is None else plan.words * (yield from forecast(plan))
+    return _HOPELESS if plan is None else (yield from _forecast(plan, min(ceiling, _HOPELESS)))
 
 
 def _descend(plan: Plan, most_words: int) -> Iterator[_Layer | None]:
@@ -83,17 +83,19 @@ def _descend(plan: Plan, most_words: int) -> Iterator[_Layer | None]:
         yield None if states.size > most_words else _Layer(step.level, size_before, states.shape[1], sources, merged)
 
 
-def _prepare(manager: Manager, operands: Sequence[Function]) -> Work[tuple[Iterator[_Layer | None], Pause]]:
+def _prepare(
+    manager: Manager, operands: Sequence[Function], is_affordable: bool
+) -> Work[tuple[Iterator[_Layer | None], Pause]]:
     plan = yield from automata.plan(manager, operands)
     if plan is None:
         return iter([None]), PAUSE
-    if plan.words * (yield from forecast(plan)) < _AFFORDABLE_STATES:
+    if is_affordable or (yield from _forecast(plan, AFFORDABLE)) < AFFORDABLE:
         return _descend(plan, _MOST_WORDS_A_LEVEL), _PROMISING
     return _descend(plan, _MOST_WORDS_IF_DOUBTFUL), _DOUBTFUL
 
 
-def count(manager: Manager, operands: Sequence[Function]) -> Work[int | None]:
-    layers, pause = yield from _prepare(manager, operands)
+def count(manager: Manager, operands: Sequence[Function], is_affordable: bool = False) -> Work[int | None]:
+    layers, pause = yield from _prepare(manager, operands, is_affordable)
     weights: Indices = np.ones(1, np.int64)
     untested, total_bits = manager.depth, 1
     for layer in layers:
@@ -115,7 +117,7 @@ def count(manager: Manager, operands: Sequence[Function]) -> Work[int | None]:
 
 
 def build(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
-    layers, pause = yield from _prepare(manager, operands)
+    layers, pause = yield from _prepare(manager, operands, False)
     table = Table(manager.depth)
     trail = []
     kept, size = 0, 1

@@ -31,7 +31,7 @@ def explain(error: UnexpectedInput, source: Source, parser: Lark, hints: Hints) 
     # LALR may reduce before it notices an error, and then no longer knows what could have come; so read up to it again.
     replay = parser.parse_interactive(source.text[: None if token.type == "$END" else token.start_pos])
     before = replay.exhaust_lexer()
-    expected = _describe(replay.accepts(), parser)
+    expected = _describe(replay.accepts(), parser)  # type: ignore[no-untyped-call]
     if token.type != "$END":
         place = Place(source, token.start_pos or 0)
         advice = _advice(place, hints)
