@@ -7,7 +7,7 @@ import oracle
 import pytest
 
 import rsbdd
-from rsbdd.bdd import conjunction, evaluator, sweep
+from rsbdd.bdd import conjunction, evaluator, spines, sweep
 
 pytestmark = pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
 
@@ -45,8 +45,8 @@ def test_random_formulas_match_brute_force(backend, schedule):
         assert oracle.models_of(rsbdd.build(formula, reorder=True)) == worlds
 
 
-def test_deep_left_nests_match_brute_force(monkeypatch):
-    monkeypatch.setattr(evaluator, "_SHORTEST_SPINE", 2)
+def test_deep_nests_match_brute_force(monkeypatch):
+    monkeypatch.setattr(spines, "_SHORTEST_SPINE", 2)
     rng = random.Random(2)
     for _ in range(300):
         text, worlds = oracle.settled_formula(rng, depth=6)

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import pairwise
 
 from rsbdd.bdd import conjunction
 from rsbdd.bdd.cardinality import between
 from rsbdd.bdd.manager import Function, Manager
 from rsbdd.bdd.problem import Numbering, Problem
 from rsbdd.bdd.propagate import propagate
+from rsbdd.bdd.spines import Spines
+from rsbdd.formula.constants import rebuild
 from rsbdd.formula.fixed_points import Recursion, Scope, settle
 from rsbdd.formula.nodes import (
     FALSE,
     TRUE,
     And,
-    Binder,
     Const,
     Count,
     FixedPoint,
@@ -23,7 +25,6 @@ from rsbdd.formula.nodes import (
     Junction,
     Node,
     Not,
-    Or,
     Parity,
     Quantifier,
     Signed,
@@ -32,7 +33,6 @@ from rsbdd.formula.nodes import (
 from rsbdd.formula.walk import PAUSE, Call, Work, balanced, conjuncts, each, parity_operands, run_in_steps, shared_nodes
 
 _FEWEST_TO_PROPAGATE = 16
-_SHORTEST_SPINE = 128
 
 
 class Evaluator:
@@ -43,6 +43,7 @@ class Evaluator:
         self._numbering = numbering
         self._recursion = Recursion(root)
         self._shared = shared_nodes(root)
+        self._spines = Spines(root, self._shared)
         self._keep_all = keep_all
         self._outermost: Scope[Function] = Scope()
 
@@ -80,7 +81,7 @@ class Evaluator:
             return self._manager.true if node.label else self._manager.false
         if node in scope.known:
             return scope.known[node]
-        spine = self._spine(node) if scope is self._outermost else []
+        spine = self._spines.below(node) if scope is self._outermost else []
         value = yield from self._along(spine) if spine else self._operator(node, scope)
         if node in self._shared or scope is not asked_in or self._keep_all:
             scope.known[node] = value
@@ -134,37 +135,16 @@ class Evaluator:
         witnessed = self._manager.and_exists(others, largest, map(self._numbering.number.__getitem__, names))
         return ~witnessed if node.universal else witnessed
 
-    def _spine(self, node: Node) -> list[Node]:
-        """The nodes down the left edge of a deep nest such as `((a & b) | c) & d`; none if it is short or flat."""
-        spine = [node]
-        while spine[-1].children and not isinstance(spine[-1], Binder):
-            if len(spine) > 1 and spine[-1] in self._shared:
-                break
-            if len(spine) == _SHORTEST_SPINE and _is_flat(spine):
-                return []
-            spine.append(spine[-1].children[0])
-        return spine if len(spine) > _SHORTEST_SPINE else []
-
     def _along(self, spine: list[Node]) -> Call[Function]:
-        """Each node maps its first operand x to `if x then high else low`.
-
-        Applied in turn, the maps would rebuild the whole BDD each time; composed in pairs they cost O(n log n).
-        """
-        *links, foot = spine
+        """Each node maps the next one, x, to `if x then high else low`. See `spines`."""
         scope, ite = self._outermost, self._manager.ite
         maps = []
-        for link in links:
-            self._shared.update(link.children[1:])
-            cases = [link.with_children((case, *link.children[1:])) for case in (TRUE, FALSE)]
+        for link, following in pairwise(spine):
+            self._shared.update(child for child in link.children if child.children and child is not following)
+            cases = [rebuild(link, [case if c is following else c for c in link.children]) for case in (TRUE, FALSE)]
             maps.append(tuple((yield from self._values(cases, scope))))
         high, low = balanced(maps, lambda outer, inner: (ite(inner[0], *outer), ite(inner[1], *outer)))
-        return ite((yield self._value(foot, scope)), high, low)
-
-
-def _is_flat(spine: list[Node]) -> bool:
-    """Whether flattening makes one list of operands of it."""
-    kinds = {type(node) for node in spine[:-1]}
-    return all(issubclass(kind, Parity | Not) for kind in kinds) or kinds in ({And}, {Or})
+        return ite((yield self._value(spine[-1], scope)), high, low)
 
 
 def _itself(function: Function) -> Function:

@@ -25,6 +25,7 @@ class Hypergraph:
         """The edges that choose exactly one of their variables."""
         self._first_gate_edge = len(self.edges)
         self.size = len(self.variables)
+        self._height = [0] * self.size
         output: dict[Node, int | None] = {}
         everything = And(*problem.others)
         for node in postorder(everything):
@@ -37,25 +38,36 @@ class Hypergraph:
                 output[node] = self.size
                 self.edges.append([*inputs, self.size])
                 self._bits.append(_sum_bits(len(node.children), *node.bounds()) if isinstance(node, Count) else 1.0)
+                self._height.append(1 + max(map(self._height.__getitem__, inputs)))
                 self.size += 1
         self.incident: dict[int, list[int]] = defaultdict(list)
         for index, edge in enumerate(self.edges):
             for member in edge:
                 self.incident[member].append(index)
 
-    def positions(self, order: Sequence[int]) -> list[int]:
-        """Where each vertex stands in an order of the variables. A gate stands with its last input."""
+    def positions(self, order: Sequence[int], *, by_shallowest: bool = False) -> list[int]:
+        """Where each vertex stands in an order of the variables.
+
+        A gate stands with its last input, as in a circuit that is read from its inputs; or with its shallowest, as in
+        `a & (b | (c & ...))`, which is read from its output.
+        """
         position = [0] * self.size
         for index, vertex in enumerate(order):
             position[vertex] = index
         for *inputs, gate in self.edges[self._first_gate_edge :]:
+            if by_shallowest:
+                least = min(map(self._height.__getitem__, inputs))
+                inputs = [vertex for vertex in inputs if self._height[vertex] == least]
             position[gate] = max(map(position.__getitem__, inputs))
         return position
 
     def width(self, order: Sequence[int]) -> float:
         """The mean width of the BDD, in bits, if a level recalls only the open constraints, or only their inputs."""
-        position = self.positions(order)
-        open_bits, waiting = [0.0] * (len(order) + 1), [0] * (len(order) + 1)
+        readings = (False, True) if self.size > len(order) else (False,)
+        return min(self._width(self.positions(order, by_shallowest=reading)) for reading in readings)
+
+    def _width(self, position: list[int]) -> float:
+        open_bits, waiting = [0.0] * (len(self.variables) + 1), [0] * (len(self.variables) + 1)
         needed_until = list(position)
         for edge, bits in zip(self.edges, self._bits, strict=True):
             places = list(map(position.__getitem__, edge))

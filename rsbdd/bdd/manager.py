@@ -46,7 +46,8 @@ class Manager:
         if self._is_cudd:
             # The estimate only tunes growth, but dd refuses one above the machine's memory.
             self._bdd = self._dd.BDD(memory_estimate=2**29, initial_cache_size=2**14)
-            self._bdd.configure(min_hit=10, max_cache_hard=2**24)
+            # CUDD grows its cache with its tables, and each variable has a table even if it has no nodes.
+            self._bdd.configure(min_hit=10, max_cache_hard=2**24 if self.depth <= _SAFE_DEPTH else 2**21)
         else:
             self._bdd = self._dd.BDD()
             sys.setrecursionlimit(max(sys.getrecursionlimit(), 3 * self.depth + 1000))

@@ -16,7 +16,7 @@ from rsbdd.bdd.listing import list_models, table_of_models
 from rsbdd.bdd.order import Order, choose_order
 from rsbdd.bdd.problem import Problem, Tally
 from rsbdd.bdd.propagate import simplify
-from rsbdd.bdd.race import race
+from rsbdd.bdd.race import PROMISING, at_share, race
 from rsbdd.bdd.search import count_by_search
 from rsbdd.bdd.table import Table
 from rsbdd.formula.cadical import Solver
@@ -75,8 +75,14 @@ def count_problem(problem: Problem, size: int, count_large: Callable[[Problem], 
 
 def count_by_bdd(problem: Problem, order: Order | None) -> Work[int]:
     problem = yield from group_exclusions(problem)
-    variables, suits_sweep = order or (yield from choose_order(problem))
-    return (yield from conjunction.as_count(*(yield from operands_in_order(problem, variables)), suits_sweep))
+    order = order or (yield from choose_order(problem))
+    work = _count_in_order(problem, order)
+    return (yield from at_share(work, PROMISING) if order.is_narrow else work)
+
+
+def _count_in_order(problem: Problem, order: Order) -> Work[int]:
+    manager, operands = yield from operands_in_order(problem, order.variables)
+    return (yield from conjunction.as_count(manager, operands, order.suits_sweep))
 
 
 def build_by_bdd(problem: Problem, order: Sequence[int]) -> Work[Table]:

@@ -27,6 +27,8 @@ class Order(NamedTuple):
     variables: list[int]
     suits_sweep: bool = False
     """Whether a forecast has shown that the level sweep can afford it."""
+    is_narrow: bool = False
+    """Whether so few constraints overlap that the BDD should be small."""
 
 
 def choose_order(problem: Problem) -> Work[Order]:
@@ -37,7 +39,7 @@ def choose_order(problem: Problem) -> Work[Order]:
     yield PAUSE
     ranked = [(graph.width(declared) - _WORTH_CHANGING_BITS, declared)]
     if ranked[0][0] <= _NARROW_BITS:
-        return Order(graph.variables)
+        return Order(graph.variables, is_narrow=True)
     for candidate in (yield from _candidates(graph, declared)):
         ranked.append((graph.width(candidate), candidate))
         yield PAUSE

@@ -103,18 +103,19 @@ def _unpack(payload: bytes, prefix: Prefix) -> tuple[Problem, Order]:
 
 
 def _count_part(payload: bytes, prefix: Prefix) -> int:
-    problem, (order, suits_sweep) = _unpack(payload, prefix)
+    problem, order = _unpack(payload, prefix)
 
     def count_large(part: Problem) -> Work[int]:
         present = set(part.variables())
-        return methods.count_part(part, Order([variable for variable in order if variable in present], suits_sweep))
+        return methods.count_part(part, order._replace(variables=[v for v in order.variables if v in present]))
 
-    return finish_with_room(methods.count_problem(problem, len(order), count_large), len(order))
+    depth = len(order.variables)
+    return finish_with_room(methods.count_problem(problem, depth, count_large), depth)
 
 
 def _build_part(payload: bytes, prefix: Prefix) -> Table:
-    problem, (order, _) = _unpack(payload, prefix)
-    return finish_with_room(methods.build_problem(problem, order), len(order))
+    problem, order = _unpack(payload, prefix)
+    return finish_with_room(methods.build_problem(problem, order.variables), len(order.variables))
 
 
 @contextmanager

@@ -90,7 +90,7 @@ def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, 
         for part in components((yield from _problem(statement))):
             variables = part.variables()
             if len(variables) > 2:
-                variables, _ = yield from choose_order((yield from group_exclusions(part)))
+                variables = (yield from choose_order((yield from group_exclusions(part)))).variables
             names += [statement.names[variable - 1] for variable in variables]
         return names
 
@@ -119,6 +119,6 @@ def _problem(statement: Statement) -> Work[Problem]:
     problem.require(conjuncts(statement.root))
     # A fixed point that never settles is an error even where simplifying would drop it.
     for node in fixed_points.Recursion(And(*problem.others)).doubtful():
-        order, _ = yield from choose_order(Problem(numbering, others=[node]))
-        yield from Evaluator(Manager(order), numbering, node).function(node)
+        order = yield from choose_order(Problem(numbering, others=[node]))
+        yield from Evaluator(Manager(order.variables), numbering, node).function(node)
     return simplify(problem)

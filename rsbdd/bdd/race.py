@@ -14,6 +14,7 @@ from typing import Generic, TypeVar
 from rsbdd.formula.walk import Pause, Work
 
 T = TypeVar("T")
+PROMISING, DOUBTFUL = Pause(24), Pause(0.5)
 _TURN_SECONDS = 0.004
 
 
@@ -47,11 +48,11 @@ def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
             work.close()
 
 
-def at_share(work: Work[T], share: float) -> Work[T]:
+def at_share(work: Work[T], pause: Pause) -> Work[T]:
     try:
         while True:
             next(work)
-            yield Pause(share)
+            yield pause
     except StopIteration as finished:
         return finished.value  # type: ignore[no-any-return]
     finally:

@@ -13,10 +13,12 @@ from typing import NamedTuple
 from rsbdd import progress
 from rsbdd.bdd.clausal import Cnf
 from rsbdd.bdd.elimination import MOST_VERTICES, eliminate
+from rsbdd.bdd.race import DOUBTFUL
 from rsbdd.formula.graphs import strong_components
 from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.walk import PAUSE, Call, Pause, Work, run_in_steps
 
+_WHEN_SPARSE = Pause(8)
 _MOST_CLAUSES = 200_000
 _MOST_REMEMBERED_BYTES = 2**30
 
@@ -40,7 +42,7 @@ def count_by_search(cnf: Cnf) -> Work[int | None]:
     clauses = {clause for clause in clauses if len(set(map(abs, clause))) == len(clause)}
     if () in clauses:
         return 0
-    search = _Search(cnf.size, sorted(clauses), Pause(4 if tree.width() < cnf.size / 3 else 0.5))
+    search = _Search(cnf.size, sorted(clauses), _WHEN_SPARSE if tree.width() < cnf.size / 3 else DOUBTFUL)
     yield from search.close_implications()
     return (yield from run_in_steps(search.count_all()))
 

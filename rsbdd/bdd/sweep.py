@@ -17,6 +17,7 @@ from rsbdd import progress
 from rsbdd.bdd import automata
 from rsbdd.bdd.automata import Plan
 from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.race import DOUBTFUL, PROMISING
 from rsbdd.bdd.states import Indices, advance, initial, merge
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE, Table
 from rsbdd.formula.walk import PAUSE, Pause, Work
@@ -27,7 +28,6 @@ _SAMPLE = 1024
 _MOST_WORDS_A_LEVEL = 150_000_000
 _MOST_WORDS_IF_DOUBTFUL = 4_000_000
 _MOST_STATES_KEPT = 600_000_000
-_PROMISING, _DOUBTFUL = Pause(24), Pause(0.5)
 _ALWAYS_MERGED = 4096
 _LONGEST_WITHOUT_MERGING = 16
 
@@ -90,8 +90,8 @@ def _prepare(
     if plan is None:
         return iter([None]), PAUSE
     if is_affordable or (yield from _forecast(plan, AFFORDABLE)) < AFFORDABLE:
-        return _descend(plan, _MOST_WORDS_A_LEVEL), _PROMISING
-    return _descend(plan, _MOST_WORDS_IF_DOUBTFUL), _DOUBTFUL
+        return _descend(plan, _MOST_WORDS_A_LEVEL), PROMISING
+    return _descend(plan, _MOST_WORDS_IF_DOUBTFUL), DOUBTFUL
 
 
 def count(manager: Manager, operands: Sequence[Function], is_affordable: bool = False) -> Work[int | None]:
@@ -132,7 +132,7 @@ def build(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
     while trail:
         nodes = _reduce(*trail.pop(), nodes, table)
         progress.report("building", len(table), "nodes")
-        yield _PROMISING
+        yield PROMISING
     table.root = int(nodes[0])
     return table
 

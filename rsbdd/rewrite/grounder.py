@@ -105,8 +105,10 @@ class _Grounder:
             value = yield from self._over(template, bindings)
         else:
             assert isinstance(template, Block)
-            rules = bindings[RULES_IN_FORCE].with_rules(template.rules, bindings)
-            value = yield from self._fill_one(template.parts[0], {**bindings, RULES_IN_FORCE: rules})
+            outer = bindings[RULES_IN_FORCE]
+            bindings[RULES_IN_FORCE] = outer.with_rules(template.rules, bindings)
+            value = yield from self._fill_one(template.parts[0], bindings)
+            bindings[RULES_IN_FORCE] = outer
         if template.memo is not None and self._goals.stand_ins_given == stand_ins_before:
             template.memo[template.key(bindings)] = value
         return value
@@ -118,11 +120,11 @@ class _Grounder:
                 f"{len(template.bound)} names over {len(terms):,} terms pass the limit of {_MOST_INSTANCES:,} instances"
             )
             raise LimitError(message, template.place, "Let rules match the combinations that matter.")
-        body, inner = template.parts[0], dict(bindings)
+        body = template.parts[0]
         instances: dict[Node, None] = {}
         for done, values in enumerate(product(terms, repeat=len(template.bound)), 1):
-            inner.update(zip(template.bound, values, strict=True))
-            instances[self._at_once(body, inner) or (yield self._fill(body, inner))] = None
+            bindings.update(zip(template.bound, values, strict=True))
+            instances[self._at_once(body, bindings) or (yield self._fill(body, bindings))] = None
             if done % 1024 == 0:
                 progress.report("grounding", self._steps, "steps")
         return (all_of if template.universal else any_of)(instances)
@@ -178,7 +180,7 @@ class _Grounder:
 
     def _without_rule(self, key: GoalKey, place: Place) -> Node:
         rules, predicate, arguments = key
-        if predicate not in rules.predicates:
+        if not rules.defines(predicate):
             if predicate in self._vocabulary.defined:
                 self._out_of_reach.setdefault(predicate, place)
             return self._variable(self._measures.name(predicate, arguments))

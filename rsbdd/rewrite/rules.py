@@ -81,23 +81,39 @@ def _push(terms: Sequence[Node], pending: Any) -> Any:
     return pending
 
 
+_Block = tuple[RuleIndex, tuple[Node, ...]]
+
+
 class RulesInForce:
     """The conjunctions around an application, each with the terms that its rules take from outside."""
 
-    def __init__(self, blocks: tuple[tuple[RuleIndex, tuple[Node, ...]], ...] = ()) -> None:
-        self._blocks = blocks
-        self._inner: dict[tuple[RuleIndex, tuple[Node, ...]], RulesInForce] = {}
-        self.predicates: set[str] = set().union(*(index.predicates for index, _ in blocks))
+    def __init__(self, outer: RulesInForce | None = None, block: _Block | None = None) -> None:
+        self._outer = outer
+        self._block = block
+        self._inner: dict[_Block, RulesInForce] = {}
+        self._ever_entered: set[_Block] = outer._ever_entered if outer else set()
+
+    def _blocks(self) -> Iterator[_Block]:
+        scope: RulesInForce | None = self
+        while scope and scope._block:
+            yield scope._block
+            scope = scope._outer
 
     def with_rules(self, index: RuleIndex, bindings: Bindings) -> RulesInForce:
+        """Rules that are in force already add nothing, or a rule with rules in its body could never meet itself."""
         block = (index, tuple(bindings[slot] for slot in index.slots))
         if block not in self._inner:
-            self._inner[block] = self if block in self._blocks else RulesInForce((*self._blocks, block))
+            is_in_force = block in self._ever_entered and block in self._blocks()
+            self._inner[block] = self if is_in_force else RulesInForce(self, block)
+            self._ever_entered.add(block)
         return self._inner[block]
+
+    def defines(self, predicate: str) -> bool:
+        return any(predicate in index.predicates for index, _ in self._blocks())
 
     def matches(self, predicate: str, arguments: Sequence[Node]) -> list[tuple[CompiledRule, Bindings]]:
         return [
             match
-            for index, terms in self._blocks
+            for index, terms in reversed([block for block in self._blocks() if predicate in block[0].predicates])
             for match in index.matches(predicate, arguments, dict(zip(index.slots, terms, strict=True)))
         ]
