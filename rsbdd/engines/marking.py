@@ -19,7 +19,7 @@ MOST_STEPS_TRACED = 2000
 
 class Why(Enum):
     ROOT = "the root must be true"
-    FORCED = "forced at node {cause}"
+    FORCED = "forced by the mark on node {cause}"
     TRIED = "a try"
     REVERSED = "the opposite try led to a contradiction"
     COMMON = "both tries at node {cause} gave this mark"
@@ -101,7 +101,7 @@ class _Marking:
             for gate in (node, *parents[node]):
                 for other, forced in self._forced(gate, children[gate]):
                     if marks[other] is not forced:
-                        queue.append((other, forced, Why.FORCED, gate))
+                        queue.append((other, forced, Why.FORCED, node))
         return True
 
     def _forced(self, gate: int, inputs: tuple[int, ...]) -> tuple[tuple[int, bool], ...]:

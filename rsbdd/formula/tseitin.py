@@ -5,6 +5,7 @@ Each added variable is defined in both directions, so the clauses have as many m
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from rsbdd.errors import LimitError
@@ -64,6 +65,8 @@ class Encoder:
         if isinstance(node, Not):
             return -inputs[0]
         if isinstance(node, Parity):
+            # Pairs cancel, which a solver would take long to find out.
+            inputs = [literal for literal, times in Counter(inputs).items() if times % 2] or inputs[:1] * 2
             odd = inputs[0]
             for other in inputs[1:]:
                 self.size += 1

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from rsbdd import progress
 from rsbdd.bdd.pipeline import Bdd
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE
-from rsbdd.render.drawing import FALSE_FILL, TRUE_FILL, VARIABLE_FILL, label, new_graph
+from rsbdd.render.drawing import constant_look, new_graph, variable_look
 
 
 def draw_bdd(bdd: Bdd, keep: bool | None = None) -> str:
+    progress.report("drawing")
     table = bdd.table
     hidden = None if keep is None else int(not keep)
     nodes = [node for node in table.reachable() if node != hidden]
@@ -18,18 +20,13 @@ def draw_bdd(bdd: Bdd, keep: bool | None = None) -> str:
     rank = {level: index for index, level in enumerate(sorted(at_level))}
     graph = new_graph("bdd")
     for level in rank:
-        with graph.subgraph(graph_attr={"rank": "same"}) as row:
-            for node in at_level[level]:
-                if node > TRUE_NODE:
-                    text = bdd.order[level]
-                    row.node(
-                        name[node], label(text), shape="circle" if len(text) < 3 else None, fillcolor=VARIABLE_FILL
-                    )
-                else:
-                    row.node(name[node], str(bool(node)).lower(), shape="box", fillcolor=(FALSE_FILL, TRUE_FILL)[node])
+        for node in at_level[level]:
+            look = variable_look(bdd.order[level]) if node > TRUE_NODE else constant_look(node == TRUE_NODE)
+            graph.body.append(f"\t{name[node]}{look}\n")
+        graph.body.append(f"\t{{rank=same; {'; '.join(name[node] for node in at_level[level])}}}\n")
     for node in nodes:
         for child, style in ((table.lows[node], "dashed"), (table.highs[node], "solid")):
             if node > TRUE_NODE and child != hidden:
                 span = rank[table.levels[child]] - rank[table.levels[node]]
-                graph.edge(name[node], name[child], style=style, minlen=str(span) if span > 1 else None)
+                graph.body.append(f"\t{name[node]} -> {name[child]} [style={style}{f' minlen={span}' * (span > 1)}]\n")
     return str(graph.source)

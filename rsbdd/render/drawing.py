@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
-from rsbdd.errors import RsbddError, shorten
+from rsbdd.errors import LimitError, RsbddError, shorten
 
-TRUE_FILL, FALSE_FILL, VARIABLE_FILL, OPERATOR_FILL = "#cdebd3", "#f7d4d1", "#dde9f8", "#fdf1cf"
+TRUE_FILL, FALSE_FILL, VARIABLE_FILL, _OPERATOR_FILL = "#cdebd3", "#f7d4d1", "#dde9f8", "#fdf1cf"
 _FONT = "Helvetica"
 _LONGEST_LABEL = 1000
+_MOST_LINES_RENDERED = 50_000  # Graphviz would take hours.
 
 
 def new_graph(name: str, directed: bool = True, **attributes: str) -> Any:
@@ -29,9 +31,33 @@ def label(text: str) -> str:
     return escape(shorten(text, _LONGEST_LABEL).replace("&", "&amp;"))  # type: ignore[no-any-return]
 
 
+# Large drawings add lines to `graph.body` with these, since the package's `node` and `edge` are ten times slower.
+@lru_cache(256)
+def _look(text: str, **attributes: str | None) -> str:
+    from graphviz.quoting import attr_list
+
+    return str(attr_list(label(text), kwargs=attributes))
+
+
+def variable_look(name: str) -> str:
+    return _look(name, shape="circle" if len(name) < 3 else None, fillcolor=VARIABLE_FILL)
+
+
+def constant_look(value: bool) -> str:
+    return _look(str(value).lower(), shape="box", fillcolor=TRUE_FILL if value else FALSE_FILL)
+
+
+def operator_look(text: str) -> str:
+    return _look(text, shape="box", style="filled,rounded", fillcolor=_OPERATOR_FILL)
+
+
 def image(dot: str, kind: str) -> bytes:
     from graphviz import CalledProcessError, ExecutableNotFound, pipe
 
+    if dot.count("\n") > _MOST_LINES_RENDERED:
+        raise LimitError(
+            f"the drawing is past the limit of {_MOST_LINES_RENDERED:,} nodes and edges for .{kind}; name a .dot file"
+        )
     if kind == "png":
         dot = dot.replace("graph [", "graph [dpi=150 ", 1)
     try:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from rsbdd import progress
 from rsbdd.errors import LimitError
 from rsbdd.formula import nodes
 from rsbdd.formula.nodes import Const, Count, FixedPoint, Ite, Node, Quantifier, Var
 from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, Sum, Term, term_pieces
 from rsbdd.formula.walk import fold
-from rsbdd.render.drawing import FALSE_FILL, OPERATOR_FILL, TRUE_FILL, VARIABLE_FILL, label, new_graph
+from rsbdd.render.drawing import constant_look, new_graph, operator_look, variable_look
 from rsbdd.render.rows import digits
 
 _MOST_NODES = 10_000_000
@@ -28,6 +29,7 @@ _WORDS: dict[type[Node], str] = {
 
 
 def draw_tree(root: Node) -> str:
+    progress.report("drawing")
     if fold(root, lambda _, sizes: min(1 + sum(sizes), _MOST_NODES + 1), _branches) > _MOST_NODES:
         raise LimitError(f"the parse tree has more nodes than the limit of {_MOST_NODES:,}; leave out -p")
     graph = new_graph("parse_tree", ordering="out")
@@ -38,18 +40,18 @@ def draw_tree(root: Node) -> str:
         node, parent, role = stack.pop()
         name, drawn = f"n_{drawn}", drawn + 1
         branches = _branches(node)
-        if isinstance(node, Const):
-            graph.node(name, _text(node), shape="box", fillcolor=TRUE_FILL if node.label else FALSE_FILL)
-        elif isinstance(node, Var | Application | Equality):
-            text = _text(node)
-            graph.node(name, label(text), shape="circle" if len(text) < 3 else None, fillcolor=VARIABLE_FILL)
-        else:
-            graph.node(name, label(_text(node)), shape="box", style="filled,rounded", fillcolor=OPERATOR_FILL)
+        graph.body.append(f"\t{name}{_look(node)}\n")
         if parent:
-            graph.edge(parent, name, label=role and f" {role}")
+            graph.body.append(f"\t{parent} -> {name}" + (f' [label=" {role}"]\n' if role else "\n"))
         roles = _roles(node) or [None] * len(branches)
         stack += reversed([(branch, name, role) for branch, role in zip(branches, roles, strict=True)])
     return str(graph.source)
+
+
+def _look(node: Node) -> str:
+    if isinstance(node, Const):
+        return constant_look(node.label)
+    return (variable_look if isinstance(node, Var | Application | Equality) else operator_look)(_text(node))
 
 
 def _branches(node: Node) -> Sequence[Node]:
@@ -71,8 +73,6 @@ def _roles(node: Node) -> Sequence[str | None]:
 def _text(node: Node) -> str:
     if isinstance(node, Var):
         return node.label
-    if isinstance(node, Const):
-        return str(node.label).lower()
     if isinstance(node, Count):
         relation, number, _ = node.label
         return f"count {relation} {digits(number) if all(node.signs()) else 'count'}"

@@ -1,0 +1,198 @@
+"""What is measured, against what, and how each answer is checked."""
+
+import math
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from importlib.util import find_spec
+from itertools import combinations, count
+from pathlib import Path
+from typing import NamedTuple
+
+import problems
+
+Check = Callable[[str], bool]
+PEERS = Path(__file__).resolve().parent / "peers"
+RSBDD = [shutil.which("rsbdd", path=Path(sys.executable).parent) or "rsbdd"]
+_BUDDY_NODES = {10: 2_000_000, 12: 30_000_000, 13: 150_000_000}
+
+
+class Run(NamedTuple):
+    name: str
+    command: list[str]
+    check: Check
+    limit: int = 600
+    is_repeatable: bool = True
+
+
+class Case(NamedTuple):
+    ours: Run
+    peers: list[Run]
+
+
+def prints(expected: object) -> Check:
+    return lambda output: output.strip() == str(expected)
+
+
+def starts(expected: str) -> Check:
+    return lambda output: output.startswith(expected)
+
+
+def lines(expected: int) -> Check:
+    return lambda output: output.count("\n") == expected
+
+
+class Suites:
+    """Each public method is a suite."""
+
+    def __init__(self, scratch: Path, cnf_folder: Path | None) -> None:
+        self._scratch = scratch
+        self._cnf_folder = cnf_folder
+        self._numbers = count()
+
+    def _file(self, text: str) -> str:
+        path = self._scratch / f"input{next(self._numbers)}"
+        path.write_text(text, encoding="utf-8")
+        return str(path)
+
+    def _run(self, name: str, text: str, arguments: str, check: Check) -> Run:
+        return Run(name, [*RSBDD, *arguments.split(), self._file(text)], check)
+
+    def _buddy(self, size: int) -> list[Run]:
+        program = self._scratch / "buddy_queens"
+        if not program.exists() and shutil.which("cc"):
+            subprocess.run(["cc", "-O3", PEERS / "buddy_queens.c", "-lbdd", "-lm", "-o", program], capture_output=True)
+        if not program.exists():
+            print("BuDDy is absent (apt install libbdd-dev), so it is skipped", file=sys.stderr)
+            return []
+        return [Run("BuDDy", [str(program), str(size), str(_BUDDY_NODES[size])], prints(problems.QUEENS[size]))]
+
+    def _cnf(self, name: str, path: str, expected: int | None) -> Case:
+        """Without a known count, the first exact one is what the others must match."""
+        known = [] if expected is None else [expected]
+
+        def is_exact(output: str) -> bool:
+            known.append(int(output))
+            return known[0] == known[-1]
+
+        def is_near(output: str) -> bool:
+            return not known or float(output) == math.inf or math.isclose(float(output), known[0], rel_tol=1e-6)
+
+        script = [sys.executable, str(PEERS / "count_cnf.py")]
+        peers = [Run("Ganak", [*script, "ganak", path], is_exact, 60)] if find_spec("pyganak") else []
+        peers += [Run("plain dd", [*script, "dd", path], is_near, 12)] if find_spec("dd.cudd") else []
+        return Case(Run(name, [*RSBDD, "--syntax", "dimacs", "--count", path], is_exact, 60), peers)
+
+    def startup(self) -> Iterator[Case]:
+        imports = [Run("imports", [sys.executable, "-c", "import dd.cudd, lark, click"], prints(""))]
+        imports *= bool(find_spec("dd.cudd"))
+        yield Case(self._run("`a & b`, -t", "a & b", "-t", lines(5)), imports)
+        yield Case(self._run("8 queens, -t -f true", problems.queens_diagonals_first(8), "-tft", lines(94)), imports)
+        cliques, expected = problems.maximum_cliques(40, 0.3)
+        yield Case(self._run("maximum cliques of 40 vertices, -v", cliques, "-v", lines(expected)), imports)
+
+    def queens(self) -> Iterator[Case]:
+        twelve, thirteen, fourteen = (problems.queens_diagonals_first(size) for size in (12, 13, 14))
+        yield Case(self._run("12 queens, -t -f true", twelve, "-tft", lines(14202)), self._buddy(12))
+        yield Case(self._run("12 queens, --count", twelve, "--count", prints(14200)), self._buddy(12))
+        shuffled = problems.queens_shuffled(12)
+        yield Case(self._run("12 queens shuffled, --count", shuffled, "--count", prints(14200)), self._buddy(12))
+        yield Case(self._run("13 queens, --count", thirteen, "--count", prints(73712)), self._buddy(13))
+        yield Case(self._run("14 queens, --count", fourteen, "--count", prints(365596)), [])
+
+    def jobs(self) -> Iterator[Case]:
+        for size in (13, 14):
+            text, check = problems.queens_diagonals_first(size), prints(problems.QUEENS[size])
+            alone = self._run("one process", text, "--count", check)
+            yield Case(self._run(f"{size} queens, --count -j 2", text, "--count -j 2", check), [alone])
+
+    def structure(self) -> Iterator[Case]:
+        for name in problems.SUDOKUS:
+            yield Case(self._run(f"sudoku, {name}, -v", problems.sudoku_text(name), "-v", lines(1)), [])
+        cliques, expected = problems.maximum_cliques(80, 0.4)
+        yield Case(self._run("maximum cliques of 80 vertices", cliques, "--count", prints(expected)), [])
+        yield Case(self._run("parity of 1,000 in two orders", problems.parity(1000), "", starts("valid")), [])
+        yield Case(self._run("two 32-bit adders are equal", problems.adders(32), "", starts("valid")), [])
+        yield Case(self._run("fixed point, 2,048 rounds", problems.counter(12), "--count", prints(2048)), [])
+
+    def cnf(self) -> Iterator[Case]:
+        yield self._cnf("10 queens", self._file(problems.queens_cnf(10)), 724)
+        yield self._cnf("13 pigeons, 12 holes", self._file(problems.pigeonhole(12)), 0)
+        yield self._cnf("parity of 30 in two orders", self._file(problems.parity_cnf(30)), 0)
+        yield self._cnf("1,000,000 easy clauses", self._file(problems.forced_cnf(1_000_000)), 1)
+
+    def folder(self) -> Iterator[Case]:
+        if self._cnf_folder is None:
+            return
+        table = self._cnf_folder / "counts.tsv"
+        counts = dict(line.split("\t") for line in table.read_text().splitlines()) if table.exists() else {}
+        for path in sorted(self._cnf_folder.iterdir()):
+            if path.suffix in (".cnf", ".dimacs"):
+                yield self._cnf(path.stem, str(path), int(counts[path.name]) if path.name in counts else None)
+
+    def _tenfold(self, name: str, make: Callable[[int], str], size: int, arguments: str, check: Check) -> Case:
+        tenth = self._run("a tenth the size", make(size // 10), arguments, check)
+        return Case(self._run(name.format(f"{size:,}"), make(size), arguments, check), [tenth])
+
+    def rules(self) -> Iterator[Case]:
+        yield self._tenfold("Peano numeral {} deep", problems.peano, 5000, "--unmatched false", starts("valid"))
+        for size in (20_000, 200_000):
+            yield self._tenfold("{} facts", problems.facts, size, "--unmatched false", starts("valid"))
+        yield Case(self._run("10 queens by quantifiers", problems.queens_by_rules(10), "--count", prints(724)), [])
+        yield Case(self._run("zebra puzzle, -v", (problems.EXAMPLES / "zebra.txt").read_text(), "-v", lines(1)), [])
+
+    def engines(self) -> Iterator[Case]:
+        found = starts("satisfiable")
+        yield self._tenfold(
+            "marking-linear, {} clauses", problems.implications, 100_000, "solve --engine marking-linear", found
+        )
+        yield self._tenfold("tristate, {} nodes", problems.planted_2cnf, 100_000, "solve --engine tristate", found)
+
+        def is_placing(output: str) -> bool:
+            squares = [divmod(int(square), 50) for square in re.findall(r"v_(\d+)=True", output)]
+            pairs = ((abs(a - c), abs(b - d)) for (a, b), (c, d) in combinations(squares, 2))
+            return len(squares) == 50 and all(down and across and down != across for down, across in pairs)
+
+        yield Case(self._run("solve, 50 queens", problems.queens_diagonals_first(50), "solve", is_placing), [])
+        agreed = starts('{"agree": true, "verdict": "satisfiable"')
+        yield Case(self._run("check, 8 queens", problems.queens_diagonals_first(8), "check --json", agreed), [])
+
+    def nandsat(self) -> Iterator[Case]:
+        store = f"--database {self._scratch / 'rules.sqlite'}"
+        first = self._run("first use", "|.1|.1.2", f"nand reduce {store}", prints("|.1|T.2"))
+        yield Case(first._replace(is_repeatable=False), [])
+        yield Case(first._replace(name="later use"), [])
+        for length in (201, 2001, 20_001, 200_001):
+            text = problems.random_nand(length)
+            command = [*RSBDD, "nand", "reduce", *store.split(), "-i", self._file(text)]
+            steps = subprocess.run([*command, "--trace"], capture_output=True, text=True, check=True)
+            kept = sum(line.startswith("at") and not line.endswith("as before") for line in steps.stderr.splitlines())
+            name = f"length {length:,} to {2 * steps.stdout.count('|') + 1:,} in {kept:,} steps"
+            table = problems.nand_truth_table(text)
+            yield Case(Run(name, command, lambda output, table=table: problems.nand_truth_table(output) == table), [])
+        chain = " ^ ".join(f"x{index}" for index in range(1, 101))
+        is_small: Check = lambda output: 0 < output.count("|") < 50_000  # noqa: E731
+        yield Case(self._run("parity of 100, convert --to nand", chain, "convert --to nand", is_small), [])
+        command = [*RSBDD, "nand", "rules", "build", "--variables", "4", *store.split()]
+        yield Case(Run("rules build --variables 4", command, starts("65536 "), is_repeatable=False), [])
+
+    def sizes(self) -> Iterator[Case]:
+        def chain(size: int) -> str:
+            return " ^ ".join(f"x{index % (size // 2)}" for index in range(size - 1))
+
+        def nest(depth: int) -> str:
+            return "(" * depth + "x" + "".join(f" {'&|'[index % 2]} x{index})" for index in range(depth))
+
+        for arguments, check in (
+            ("", "satisfiable"),
+            ("solve", "satisfiable"),
+            ("-p -", "digraph"),
+            ("convert --to infix", "x0"),
+        ):
+            yield self._tenfold(
+                f"xor of {{}} operands, {arguments or 'summary'}", chain, 200_000, arguments, starts(check)
+            )
+        for arguments, check in (("", "satisfiable"), ("-d -", "digraph")):
+            yield self._tenfold(f"nest {{}} deep, {arguments or 'summary'}", nest, 100_000, arguments, starts(check))
