@@ -23,7 +23,7 @@ class Run(NamedTuple):
     name: str
     command: list[str]
     check: Check
-    limit: int = 600
+    limit: int = 120
     is_repeatable: bool = True
 
 
@@ -67,14 +67,14 @@ class Suites:
         if not program.exists():
             print("BuDDy is absent (apt install libbdd-dev), so it is skipped", file=sys.stderr)
             return []
-        return [Run("BuDDy", [str(program), str(size), str(_BUDDY_NODES[size])], prints(problems.QUEENS[size]))]
+        return [Run("BuDDy", [str(program), str(size), str(_BUDDY_NODES[size])], prints(problems.QUEENS[size]), 900)]
 
     def _cnf(self, name: str, path: str, expected: int | None) -> Case:
         """Without a known count, the first exact one is what the others must match."""
         known = [] if expected is None else [expected]
 
         def is_exact(output: str) -> bool:
-            known.append(int(output))
+            known.append(int(output.split()[-1]))  # Ganak may print comments first.
             return known[0] == known[-1]
 
         def is_near(output: str) -> bool:
@@ -176,7 +176,7 @@ class Suites:
         is_small: Check = lambda output: 0 < output.count("|") < 50_000  # noqa: E731
         yield Case(self._run("parity of 100, convert --to nand", chain, "convert --to nand", is_small), [])
         command = [*RSBDD, "nand", "rules", "build", "--variables", "4", *store.split()]
-        yield Case(Run("rules build --variables 4", command, starts("65536 "), is_repeatable=False), [])
+        yield Case(Run("rules build --variables 4", command, starts("65536 "), 600, is_repeatable=False), [])
 
     def sizes(self) -> Iterator[Case]:
         def chain(size: int) -> str:

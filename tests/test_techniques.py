@@ -24,6 +24,7 @@ from rsbdd.bdd.problem import Numbering, Problem, Tally
 from rsbdd.bdd.propagate import propagate
 from rsbdd.bdd.race import race
 from rsbdd.bdd.search import count_by_search
+from rsbdd.bdd.trial import gates_out_of_reach
 from rsbdd.formula.cadical import Solver
 from rsbdd.formula.walk import PAUSE, finish
 from rsbdd.generate.queens import queens
@@ -191,3 +192,18 @@ def test_a_race_outlasts_methods_that_give_up_or_never_end():
             yield PAUSE
 
     assert finish(race([endless(), ends(None, 0), ends(0, 1000)], 0.01)) == 0
+
+
+def test_a_trial_rescues_a_circuit_from_its_declared_order(backend):
+    """Two comparators, one of them with quadratically many gates, which hide from the shape what belongs together."""
+    bits = range(20)
+    chained = "false"
+    for bit in bits:
+        chained = f"([a{bit}, -b{bit}, {chained}] >= 2)"
+    terms = (" & ".join([f"a{low} & -b{low}", *(f"(a{k} | -b{k})" for k in bits[low + 1 :])]) for low in bits)
+    declared = ", ".join(f"{word}{bit}" for word in "ab" for bit in bits)
+    formula = rsbdd.parse(f"[{declared}] >= 0 & {chained} & ({' | '.join(f'({term})' for term in terms)})")
+    problem = finish(pipeline._problem(formula._statement))
+    assert finish(gates_out_of_reach(problem, problem.variables())) > 0
+    assert finish(gates_out_of_reach(problem, finish(choose_order(problem)).variables)) == 0
+    assert rsbdd.count(formula) == 2**20 * (2**20 - 1) // 2

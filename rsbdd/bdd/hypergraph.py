@@ -11,6 +11,8 @@ from rsbdd.bdd.problem import Problem
 from rsbdd.formula.nodes import And, Count, Node
 from rsbdd.formula.walk import postorder
 
+_TIGHT_BITS = 32
+
 
 class Hypergraph:
     """Vertices from 0 stand for `variables`. Those after them stand for the gates inside larger formulas."""
@@ -82,6 +84,8 @@ class Hypergraph:
             waiting[last] -= 1
         cuts = list(map(min, accumulate(open_bits), accumulate(waiting)))
         widest = max(cuts)
+        if widest > _TIGHT_BITS:  # So loose a bound says nothing at its widest point; the whole profile still does.
+            return _TIGHT_BITS + sum(cuts) / len(cuts)
         return widest + log2(sum(2.0 ** (cut - widest) for cut in cuts) / len(cuts))
 
     def without_gates(self, order: Sequence[int]) -> list[int]:

@@ -13,6 +13,7 @@ from rsbdd.bdd.evaluator import operands_in_order
 from rsbdd.bdd.force import force
 from rsbdd.bdd.hypergraph import Hypergraph
 from rsbdd.bdd.problem import Problem
+from rsbdd.bdd.trial import gates_out_of_reach
 from rsbdd.formula.walk import PAUSE, Work
 
 _NARROW_BITS = 8
@@ -44,13 +45,16 @@ def choose_order(problem: Problem) -> Work[Order]:
         ranked.append((graph.width(candidate), candidate))
         yield PAUSE
     ranked.sort()
-    finalists = [order for _, order in ranked[:_SAMPLED_ORDERS]]
-    # The width cannot see that constraints rule most states out. A sample can, if the operands are cheap to build.
-    if ranked[0][0] <= _WIDE_BITS or problem.others or len(declared) > _MOST_SAMPLED_VARIABLES:
-        return Order([graph.variables[vertex] for vertex in finalists[0]])
+    orders = [tuple(map(graph.variables.__getitem__, order)) for _, order in ranked]
+    # Widths are bounds, and loose ones when they are high. Then the orders are tried, as cheaply as can be.
+    if ranked[0][0] > _WIDE_BITS and problem.others:
+        return (yield from _by_trial(problem, orders))
+    if ranked[0][0] <= _WIDE_BITS or len(declared) > _MOST_SAMPLED_VARIABLES:
+        return Order(list(orders[0]))
+    del orders[_SAMPLED_ORDERS:]
     if 0 < len(graph.choices) <= frontier.MOST_CHOICES:
-        finalists.insert(0, (yield from frontier.by_choice(graph)))
-    return (yield from _by_sample(problem, (tuple(map(graph.variables.__getitem__, order)) for order in finalists)))
+        orders.insert(0, tuple(map(graph.variables.__getitem__, (yield from frontier.by_choice(graph)))))
+    return (yield from _by_sample(problem, orders))
 
 
 def _candidates(graph: Hypergraph, declared: list[int]) -> Work[list[list[int]]]:
@@ -60,6 +64,16 @@ def _candidates(graph: Hypergraph, declared: list[int]) -> Work[list[list[int]]]
         narrow = (edge for edge in graph.edges if len(edge) <= _WIDEST_ELIMINATED_EDGE)
         candidates.append(graph.without_gates((yield from eliminate(range(graph.size), narrow)).top_down()))
     return candidates
+
+
+def _by_trial(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order]:
+    """The first order in which all gates stay small, or else the one that gets furthest."""
+    left = {}
+    for order in dict.fromkeys(orders):
+        left[order] = yield from gates_out_of_reach(problem, order)
+        if left[order] == 0:
+            break
+    return Order(list(min(left, key=left.__getitem__)))
 
 
 def _by_sample(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order]:
