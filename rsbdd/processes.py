@@ -4,21 +4,31 @@ from __future__ import annotations
 
 import signal
 import sys
+import threading
 from typing import Any
 
 _PR_SET_PDEATHSIG = 1
 
 
 def context() -> Any:
-    """Forking is instant and asks no `__main__` guard of the caller, but only Linux makes it safe."""
-    import multiprocessing
+    """Forking is instant, but safe only on Linux and with no other thread, whose locks the child would inherit.
 
-    return multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    Elsewhere loky starts a new interpreter. Unlike the standard library's way, it does not run the caller's script
+    again.
+    """
+    if sys.platform == "linux" and threading.active_count() == 1:
+        import multiprocessing
+
+        return multiprocessing.get_context("fork")
+    from loky.backend import get_context
+
+    return get_context("loky")
 
 
 def become_worker() -> None:
     """Leave Ctrl-C to the parent, and die with it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # An inherited Python handler would not run inside native code.
     if sys.platform == "linux":
         import ctypes
 

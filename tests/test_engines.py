@@ -163,7 +163,7 @@ def test_the_time_limit_holds_inside_native_code():
 @pytest.mark.parametrize("claim", ["unsatisfiable('a lie')", "satisfiable({'a': False})"])
 def test_a_faulty_engine_makes_check_exit_4(tmp_path, claim):
     (tmp_path / "liar.py").write_text(f"from rsbdd.engines.interface import *\ndef solve(task): return {claim}\n")
-    program = "from rsbdd.engines.registry import ENGINES; ENGINES['liar'] = 'liar:solve'; from rsbdd.cli.main import main; main()"
+    program = "import rsbdd.cli.main as cli, rsbdd.api as api; api.ENGINES['liar'] = 'liar:solve'; cli.main()"
     arguments = ["check", "-e", "a & b", "--engine", "cdcl", "--engine", "liar", "--json"]
     done = subprocess.run([sys.executable, "-c", program, *arguments], cwd=tmp_path, capture_output=True)
     assert (done.returncode, json.loads(done.stdout)["agree"]) == (4, False)

@@ -105,7 +105,7 @@ def test_too_many_variables_are_refused_at_once(syntax, text):
 
 
 WORDS = {
-    "rsbdd": 'a b x p( q( s( A ( ) ) [ ] , # & & | ^ => <= -> -> <-> = != - 1 sum exists all lfp if then else true {r} " é',
+    "rsbdd": 'a b x p( q( s( A ( ) ) [ ] , # & & | ^ => <= -> -> <-> = != - 1 sum all lfp if then else true {r} " é',
     "infix": "a b ( ) & + ! -> <-> ^ 1 0 ¬ /\\ é",
     "nand": "| | T F .1 .2 .0 . 7",
     "tristate": "A B v V ^ NOT ~ 1 2 0 * & - x",

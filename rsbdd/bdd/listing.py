@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rsbdd import progress
 from rsbdd.bdd.clausal import Cnf
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE, Builder, Table
 from rsbdd.formula.cadical import Solver
@@ -27,7 +26,6 @@ def list_models(cnf: Cnf, solver: Solver) -> Work[list[bytes] | None]:
         if len(models) > _MOST_MODELS or len(models) * len(model) > _MOST_CELLS:
             return None
         yield from solver.add([tuple(-literal for literal in model)])
-        progress.report("listing", len(models), "models")
         yield Pause(1 / (1 + len(models) / _MODELS_AT_HALF_SHARE))
     return models
 

@@ -140,6 +140,12 @@ def _pool(jobs: int) -> Iterator[Workers]:
         yield Workers(pool, jobs)
     except BrokenExecutor:
         raise LimitError("a worker process was killed, perhaps for want of memory; try fewer --jobs") from None
+    except BaseException:
+        for process in list(
+            pool._processes.values()
+        ):  # Before Python 3.14 there is no public way to stop running parts.
+            process.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 

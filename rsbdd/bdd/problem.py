@@ -55,7 +55,8 @@ class Problem:
     def variables(self) -> list[int]:
         """Those that occur, bound or free, in the declared order."""
         found = set(map(abs, chain.from_iterable(self.literal_lists())))
-        found.update(self.numbering.number[name] for name in names_in_order(And(*self.others))[0])
+        if self.others:
+            found.update(self.numbering.number[name] for name in names_in_order(And(*self.others))[0])
         return sorted(found)
 
     def with_units(self, literals: Iterable[int]) -> Problem:

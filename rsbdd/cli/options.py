@@ -141,7 +141,9 @@ class Input:
         return from_path(self.named if self.file is None else self.file)
 
     def written(self) -> reading.Written:
-        return reading.read(self.source(), self.syntax, self.define)
+        # Kept, so that the process ends without first freeing a large formula node by node.
+        self._written = reading.read(self.source(), self.syntax, self.define)
+        return self._written
 
     def formula(self, trace: bool = False, written: reading.Written | None = None) -> Formula:
         written = written or self.written()

@@ -88,6 +88,6 @@ def _gave_up(job: _Running, reason: str) -> Answer:
 
 
 def _stop(pipe: Connection, job: _Running) -> None:
-    job.process.kill()
+    job.process.terminate()
     job.process.join()
     pipe.close()

@@ -5,7 +5,6 @@ Nodes never change, and equal nodes are one object, so `is` compares whole formu
 
 from __future__ import annotations
 
-import os
 import threading
 import weakref
 from collections.abc import Iterable
@@ -21,8 +20,6 @@ class _Entry(weakref.ref["Node"]):
 
 _living: dict[object, _Entry] = {}
 _lock = threading.RLock()
-if hasattr(os, "register_at_fork"):  # A child must not inherit the lock from a thread that it lacks.
-    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
 
 
 def _forget(entry: _Entry, living: dict[object, _Entry] = _living, lock: threading.RLock = _lock) -> None:

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from rsbdd import progress
 from rsbdd.errors import InputError, Place, Source, shorten, warn
 from rsbdd.formula.lower import to_connectives
-from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Not, Or, Var
+from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Or
+from rsbdd.formula.normal_forms import literal_node
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.tseitin import Encoder
 from rsbdd.limits import Budget, check_variable_count
@@ -21,6 +22,9 @@ _COMMENT = re.compile(r"c(?<!\Sc)[^\n]*")
 _NAME_LINE = re.compile(r"^[ \t]*c[ \t]+([0-9]{1,9})[ \t]+(\S[^\n]*)", re.MULTILINE)
 _COUNTING_LINE = re.compile(r"^c (ind|p show|p weight) [-0-9]", re.MULTILINE)
 _LITERAL = re.compile(r"[-+]?0*[1-9][0-9]*|0+")
+_SIGNED_ZERO = re.compile(r"-0++(?![0-9])|\+0++(?![0-9])")
+_LONGEST_LITERAL = 100
+_UNSUPPORTED = {"p": "a second header", **dict.fromkeys("ae", "quantifier lines (QDIMACS) are not supported")}
 
 
 def looks_like_dimacs(text: str) -> bool:
@@ -77,9 +81,7 @@ class _Body:
             raise InputError("'%' ends the clauses, but more follows it", Place(source, start + len(self._text)))
 
     def clauses(self) -> list[Node]:
-        words = self._text.split()
-        meaning = {word: self._literal(word) for word in dict.fromkeys(words)}
-        literals = list(map(meaning.__getitem__, words))
+        literals = self._literals()
         if literals and literals[-1] is not FALSE:
             warn("the last clause has no closing 0", Place(self._source, self._start + len(self._text.rstrip())))
             literals.append(FALSE)
@@ -93,24 +95,32 @@ class _Body:
                 progress.report("parsing", len(clauses), "clauses")
         return clauses
 
-    def _literal(self, word: str) -> Node:
-        """The node for a word; FALSE for the 0 that ends a clause."""
-        if not _LITERAL.fullmatch(word):
-            problems = {"p": "a second header", **dict.fromkeys("ae", "quantifier lines (QDIMACS) are not supported")}
-            problem = problems.get(word, f"'{shorten(word)}' is not a literal")
-            raise InputError(problem, self._place(word), "Expected whole numbers, with 0 after each clause.")
-        number = int(word) if len(word) < 20 else whole_number(word)
-        if abs(number) > len(self._names):
-            problem = f"the literal {shorten(word)} is beyond the header's {len(self._names)} variables"
-            raise InputError(problem, self._place(word))
-        if number == 0:
-            return FALSE
-        variable = Var(self._names[abs(number) - 1])
-        return variable if number > 0 else Not(variable)
+    def _literals(self) -> list[Node]:
+        """A node for each number; FALSE for the 0 that ends a clause."""
+        text, names = self._text, self._names
+        if not text.isascii() or "_" in text or _SIGNED_ZERO.search(text):  # `int` would take these.
+            self._refuse_bad_word()
+        try:
+            numbers = list(map(int, text.split()))
+        except ValueError:
+            self._refuse_bad_word()
+            raise
+        if max(map(abs, numbers), default=0) > len(names):
+            self._refuse_bad_word()
+        nodes: list[Node] = [FALSE] * (2 * len(names) + 1)  # Negative literals index from the end.
+        for number in set(numbers) - {0}:
+            nodes[number] = literal_node(number, names)
+        return list(map(nodes.__getitem__, numbers))
 
-    def _place(self, word: str) -> Place:
-        offset = next(match.start() for match in re.finditer(r"\S+", self._text) if match[0] == word)
-        return Place(self._source, self._start + offset)
+    def _refuse_bad_word(self) -> None:
+        for match in re.finditer(r"\S+", self._text):
+            word, place = match[0], Place(self._source, self._start + match.start())
+            if not _LITERAL.fullmatch(word):
+                problem = _UNSUPPORTED.get(word, f"'{shorten(word)}' is not a literal")
+                raise InputError(problem, place, "Expected whole numbers, with 0 after each clause.")
+            if len(word) > _LONGEST_LITERAL or abs(int(word)) > len(self._names):
+                problem = f"the literal {shorten(word)} is beyond the header's {len(self._names)} variables"
+                raise InputError(problem, place)
 
 
 def write(statement: Statement) -> Iterator[str]:
