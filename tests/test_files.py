@@ -59,6 +59,7 @@ def test_a_guessed_code_page_is_admitted(tmp_path):
     [
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         (gzip.compress(b"a & b", mtime=0)[:-9], "cut short"),
+        ("café &\n".encode() + "café".encode("cp1252"), "f:2: this line is not UTF-8"),
         (b"\xff\xfea\0b", "UTF-16"),
     ],
 )

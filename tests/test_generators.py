@@ -120,6 +120,12 @@ def test_doubtful_edge_lists_name_the_cause(text, words):
         read_edges(Source("f", text))
 
 
+@pytest.mark.parametrize("text", ["Ada,bo\nbo,ada", "1,2.0\n2,3.0"])
+def test_names_that_look_alike_get_a_warning(text):
+    with pytest.warns(rsbdd.RsbddWarning, match="f:2:1: .* different vertices"):
+        read_edges(Source("f", text))
+
+
 def test_the_clique_example_states_the_friends(cli):
     generated = cli("gen", "clique", "-u", EXAMPLES / "friends.csv").stdout
     tables = [cli("-t", "--format", "json", "-o", "-", EXAMPLES / "clique.txt", stdin="ada bo cy di eve")]

@@ -5,10 +5,11 @@ from __future__ import annotations
 import csv
 import io
 import re
+import unicodedata
 from itertools import accumulate
 from typing import NamedTuple
 
-from rsbdd.errors import InputError, Place, Source, shorten
+from rsbdd.errors import InputError, Place, Source, shorten, warn
 
 Edge = tuple[str, str]
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
@@ -64,6 +65,7 @@ def read_edges(source: Source) -> list[Edge]:
         raise InputError(f"it is ambiguous whether the separators are {choice}", best.rows[0].place, hint)
     if not best.has_header:
         _refuse_unknown_header(best.rows)
+    _warn_of_twins(best.rows, edges)
     return edges
 
 
@@ -99,3 +101,14 @@ def _refuse_unknown_header(rows: list[_Row]) -> None:
         if numbers and title and not _NUMBER.fullmatch(title):
             message = f"it is ambiguous whether this is a header or an edge: '{shorten(title)}' stands above numbers"
             raise InputError(message, first.place, "Make the first row source,target.")
+
+
+def _warn_of_twins(rows: list[_Row], edges: list[Edge]) -> None:
+    """Spreadsheets and typists spell one name in two ways: Ada and ada, 7 and 7.0."""
+    spelling: dict[str, str] = {}
+    for row, edge in zip(rows, edges, strict=True):
+        for name in edge:
+            gist = re.sub(r"\.0*$", "", " ".join(unicodedata.normalize("NFKC", name).casefold().split()))
+            if spelling.setdefault(gist, name) != name:
+                warn(f"'{shorten(name)}' and '{shorten(spelling[gist])}' are taken as different vertices", row.place)
+                return

@@ -100,6 +100,11 @@ def _decode(data: bytes, name: str) -> str:
         if encoding:
             raise InputError(f"{name}: byte {error.start + 1} is not valid {encoding.upper()}") from None
         line = data.count(b"\n", 0, error.start) + 1
+    as_utf8 = data.decode("utf-8", "replace")
+    stray = as_utf8.count("\ufffd")
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) >= 2 * stray and not _CONTROL.search(as_utf8):
+        # Either reading would spell one name in two ways.
+        raise InputError(f"{name}:{line}: this line is not UTF-8, though the rest of the file is; save it all as UTF-8")
     # The five bytes that Windows-1252 leaves out keep their number, as they do on Windows.
     table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
     text = codecs.charmap_decode(data, "strict", table)[0]
