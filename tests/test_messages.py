@@ -98,7 +98,15 @@ def test_warnings(text, expected):
     assert all(words in str(warning.message) for words, warning in zip(expected, caught, strict=True))
 
 
-@pytest.mark.parametrize(("syntax", "text"), [("dimacs", f"p cnf {'9' * 5000} 1"), ("tristate", "1000001")])
+@pytest.mark.parametrize(
+    ("syntax", "text"),
+    [
+        ("dimacs", f"p cnf {'9' * 5000} 1"),
+        ("tristate", "1000001"),
+        ("rsbdd", " ".join(f"x{i}" for i in range(1000001))),
+    ],
+    ids=["dimacs", "tristate", "rsbdd"],
+)
 def test_too_many_variables_are_refused_at_once(syntax, text):
     with pytest.raises(rsbdd.LimitError, match="1,000,000"):
         rsbdd.parse(text, syntax)

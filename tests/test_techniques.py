@@ -207,3 +207,18 @@ def test_a_trial_rescues_a_circuit_from_its_declared_order(backend):
     assert finish(gates_out_of_reach(problem, problem.variables())) > 0
     assert finish(gates_out_of_reach(problem, finish(choose_order(problem)).variables)) == 0
     assert rsbdd.count(formula) == 2**20 * (2**20 - 1) // 2
+
+
+@pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
+@pytest.mark.parametrize("rival", [0, 1])
+def test_search_and_sat_handle_every_construct_inside_the_pipeline(monkeypatch, rival):
+    """Small formulas never outlast the BDD's head start, so here it is the rivals that get one."""
+    monkeypatch.setattr(methods, "_SMALL_PART", 0)
+    monkeypatch.setattr(methods, "race", lambda works, _: race([works[-1 if rival else 1], works[0]], 100))
+    rng = random.Random(22)
+    for _ in range(400):
+        text, worlds = oracle.settled_formula(rng, binders=rng.random() < 0.2)
+        formula = rsbdd.parse(text)
+        assert rsbdd.count(formula) == len(worlds) >> len(oracle.NAMES) - len(formula.variables), text
+        diagram = rsbdd.build(formula)
+        assert list(diagram.rows()) == oracle.table(worlds, diagram.variables), text

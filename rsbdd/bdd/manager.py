@@ -44,10 +44,12 @@ class Manager:
         self._is_cudd = hasattr(self._dd, "and_exists")
         self.depth = len(order)
         if self._is_cudd:
-            # The estimate only tunes growth, but dd refuses one above the machine's memory.
-            self._bdd = self._dd.BDD(memory_estimate=2**29, initial_cache_size=2**14)
+            # dd refuses an estimate above the machine's memory, so it is low, and growth is tuned below.
+            self._bdd = self._dd.BDD(memory_estimate=2**26, initial_cache_size=2**14)
             # CUDD grows its cache with its tables, and each variable has a table even if it has no nodes.
-            self._bdd.configure(min_hit=10, max_cache_hard=2**24 if self.depth <= _SAFE_DEPTH else 2**21)
+            self._bdd.configure(
+                min_hit=10, loose_up_to=2**22, max_cache_hard=2**24 if self.depth <= _SAFE_DEPTH else 2**21
+            )
         else:
             self._bdd = self._dd.BDD()
             sys.setrecursionlimit(max(sys.getrecursionlimit(), 3 * self.depth + 1000))

@@ -26,7 +26,7 @@ class Command(click.Command):
             sys.exit(error.exit_code)
         except (click.Abort, KeyboardInterrupt):
             sys.exit(INTERRUPTED)
-        except RsbddError as error:
+        except (RsbddError, OSError) as error:
             click.echo(error, err=True)
             sys.exit(BAD_INPUT)
 

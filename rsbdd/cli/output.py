@@ -16,16 +16,21 @@ from rsbdd.errors import RsbddError
 from rsbdd.render.drawing import image
 
 _IMAGE_KINDS = ("svg", "png", "pdf")
+_LINES_A_REPORT = 4096
 
 
-def _write(stream: TextIO, pieces: Iterable[str]) -> None:
-    is_terminal = stream.isatty()
+def _write(stream: TextIO | None, pieces: Iterable[str]) -> None:
+    if stream is None:
+        raise OSError("it is closed")
+    is_terminal, is_file = stream.isatty(), stream.seekable()
     for done, piece in enumerate(pieces, 1):
         if is_terminal or done == 1:  # A pipe, too, may end at the terminal.
             BOARD.clear_screen()
         stream.write(piece)
         if done == 1:
             stream.flush()
+        elif is_file and done % _LINES_A_REPORT == 0:
+            progress.report("writing", done, "lines")
     stream.flush()
 
 

@@ -19,6 +19,9 @@ class Verdict(StrEnum):
     UNSATISFIABLE = "unsatisfiable"
     UNKNOWN = "unknown"
 
+    def __repr__(self) -> str:
+        return repr(self.value)
+
 
 @dataclass(frozen=True)
 class Options:

@@ -18,6 +18,7 @@ from rsbdd.syntax.parser import Builder, parse, place_of
 
 class _NandBuilder(Builder):
     grammar = "nand.lark"
+    name_pattern = r"\.0*([0-9]+)"
     hints = (("[.0-9]", "A variable is a dot and a number: .1"), ("[^|TF]", "The symbols are |, T, F and .1, .2, ..."))
 
     def nand(self, parts: list[Node]) -> Node:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -14,11 +15,11 @@ from typing import Any, ClassVar
 
 from lark import Lark, Token, Transformer, UnexpectedInput
 
-from rsbdd import progress
+from rsbdd import limits, progress
 from rsbdd.errors import Place, Source, warn
 from rsbdd.formula.nodes import FALSE, TRUE, Node, Not, Var
 from rsbdd.syntax.diagnostics import Hints, explain, stray_character
-from rsbdd.syntax.identifiers import first_illegal
+from rsbdd.syntax.identifiers import RSBDD_KEYWORDS, first_illegal
 
 
 @dataclass
@@ -51,6 +52,8 @@ class Builder(Transformer[Token, Any]):
 
     grammar: ClassVar[str]
     hints: ClassVar[Hints]
+    name_pattern: ClassVar[str] = r""""[^"]*"|([^\W\d][\w']*)"""
+    """Finds names without parsing, so that a text with too many is refused at once."""
 
     def start(self, parts: list[Node]) -> Node:
         return parts[0]
@@ -110,6 +113,9 @@ def collector_paused() -> Iterator[None]:
 
 
 def parse(source: Source, builder: type[Builder]) -> Any:
+    if len(source.text) > 2 * limits.VARIABLES:
+        names = set(re.findall(builder.name_pattern, source.text)) - {"", "NOT", "V", *RSBDD_KEYWORDS}
+        limits.check_variable_count(len(names), Place(source, 0))
     parser = _parser(builder)
     state = _Parse(source, builder.hints)
     previous = _current.set(state)

@@ -24,6 +24,8 @@ _Pair = tuple[int, bool, int]
 
 
 class _PairBuilder(Builder):
+    name_pattern = "[A-Z0-9_]+"
+
     def either(self, _: list[Token]) -> type[Node]:
         return Or
 
