@@ -16,7 +16,7 @@ from rsbdd.engines.interface import Claim, Task, satisfiable, unsatisfiable
 from rsbdd.formula.constants import negate
 from rsbdd.formula.evaluate import Model
 from rsbdd.formula.nodes import FALSE, And, Node, Not, Or, Var
-from rsbdd.formula.normal_forms import to_nnf
+from rsbdd.formula.normal_forms import nnf_and_opposites
 from rsbdd.formula.walk import postorder
 
 
@@ -27,7 +27,7 @@ def solve(task: Task) -> Claim:
 
 def all_models(task: Task) -> Iterator[Model]:
     seen = set()
-    for cube in _Product(to_nnf(task.connectives)).cubes():
+    for cube in _Product(*nnf_and_opposites(task.connectives)).cubes():
         if (key := frozenset(cube.items())) not in seen:
             seen.add(key)
             yield cube
@@ -40,8 +40,9 @@ class _Choice(NamedTuple):
 
 
 class _Product:
-    def __init__(self, root: Node) -> None:
+    def __init__(self, root: Node, opposites: dict[Node, Node]) -> None:
         self._root = root
+        self._opposites = opposites
         self._parents: dict[Node, list[Node]] = defaultdict(list)
         self._room: dict[Node, int] = {}
         """How many more of its operands a node can lose before it has no cube that fits; 0 when it has none."""
@@ -95,15 +96,16 @@ class _Product:
             elif isinstance(node, Or):
                 self._unions.append(node)
                 stack += self._last_operand(node)
-            elif not self._rule_out(negate(node), stack):
+            opposite = self._opposites.get(node) if isinstance(node, And | Or) else negate(node)
+            if opposite and not self._rule_out(opposite, stack):
                 return False
         return True
 
     def _last_operand(self, union: Node) -> list[Node]:
         return [operand for operand in union.children if self._room[operand]] if self._room[union] == 1 else []
 
-    def _rule_out(self, literal: Node, forced: list[Node]) -> bool:
-        losing = [literal] if literal in self._room else []
+    def _rule_out(self, opposite: Node, forced: list[Node]) -> bool:
+        losing = [opposite] * self._room.get(opposite, 0)
         while losing:
             node = losing.pop()
             if self._room[node]:

@@ -20,6 +20,11 @@ _TASK = "the normal form"
 
 def to_nnf(root: Node) -> Node:
     """And and or over literals."""
+    return nnf_and_opposites(root)[0]
+
+
+def nnf_and_opposites(root: Node) -> tuple[Node, dict[Node, Node]]:
+    """The NNF, and for each of its operators that occurs negated as well, the form that the negation took."""
     root = without_parity(root)
     shared = shared_nodes(root)
     known: dict[Signed, Node] = {}
@@ -35,7 +40,8 @@ def to_nnf(root: Node) -> Node:
             known[key] = (all_of if is_and else any_of)(operands)
         return known[key]
 
-    return run(visit(root, True))
+    nnf = run(visit(root, True))
+    return nnf, {form: known[node, not sign] for (node, sign), form in known.items() if (node, not sign) in known}
 
 
 def cubes_of(root: Node, number: Mapping[str, int], budget: Budget) -> list[Literals]:
