@@ -134,6 +134,12 @@ def counter(bits: int) -> str:
     return f"lfp R # ({start}) | exists {', '.join(then)} # {same} & exists {', '.join(now)} # R & {step}"
 
 
+def random_3cnf(variables: int, clauses: int) -> str:
+    rng = random.Random(clauses)
+    chosen = (rng.sample(range(1, variables + 1), 3) for _ in range(clauses))
+    return dimacs(variables, [[rng.choice((1, -1)) * variable for variable in clause] for clause in chosen])
+
+
 def forced_cnf(clauses: int) -> str:
     """Random clauses that the unit clauses among them satisfy, so that the time is that of reading."""
     rng, variables = random.Random(clauses), clauses // 10

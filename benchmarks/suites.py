@@ -121,6 +121,7 @@ class Suites:
         yield self._cnf("10 queens", self._file(problems.queens_cnf(10)), 724)
         yield self._cnf("13 pigeons, 12 holes", self._file(problems.pigeonhole(12)), 0)
         yield self._cnf("parity of 30 in two orders", self._file(problems.parity_cnf(30)), 0)
+        yield self._cnf("random 3-CNF, 70 variables, 200 clauses", self._file(problems.random_3cnf(70, 200)), None)
         yield self._cnf("1,000,000 easy clauses", self._file(problems.forced_cnf(1_000_000)), 1)
 
     def folder(self) -> Iterator[Case]:

@@ -53,7 +53,7 @@ def queens(destination: str | None, size: int, quiet: bool) -> None:
 @click.option("-r", "--root", type=click.IntRange(1), default=3, metavar="N", help="The side of a box. Default: 3.")
 @_common_options
 def sudoku(source: str | None, destination: str | None, root: int, quiet: bool) -> None:
-    """The sudoku in INPUT, a grid with . 0 or _ for blanks."""
+    """The sudoku in INPUT, a grid with dots, zeros or _ for blanks."""
     if source is None:
         show_help_if_nothing_is_piped()
     _generate(

@@ -34,7 +34,7 @@ def complete(book: Rulebook, variables: int) -> Iterator[Stage]:
                 stage.is_last = length > 2 * max(map(truth.length_of, forms.values()), default=0)
             else:
                 stage.is_last = len(forms) == truth.ALL_TRUE + 1
-            progress.report(f"completing {highest} variables, length {length}", len(forms), "canonical forms")
+            progress.report(f"making nand rules ({highest} variables, length {length})", len(forms), "canonical forms")
             yield stage
             if stage.is_last:
                 break
