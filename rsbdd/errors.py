@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
 import warnings
+from bisect import bisect_right
+from functools import cached_property
 from typing import NamedTuple
 
 _EXCERPT_REACH = 60
@@ -16,16 +19,19 @@ class Source:
         self.text = text
         self.first_line = first_line
 
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(line_end.end() for line_end in re.finditer("\n", self.text))]
+
 
 class Place(NamedTuple):
     source: Source
     offset: int
 
     def __str__(self) -> str:
-        text = self.source.text
-        line = text.count("\n", 0, self.offset) + self.source.first_line
-        column = self.offset - text.rfind("\n", 0, self.offset)
-        return f"{self.source.name}:{line}:{column}"
+        source = self.source
+        row = bisect_right(source.line_starts, self.offset) - 1
+        return f"{source.name}:{source.first_line + row}:{1 + self.offset - source.line_starts[row]}"
 
     def excerpt(self) -> str:
         """The line, cut to fit a screen, with a caret under the place."""

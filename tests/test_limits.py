@@ -76,6 +76,15 @@ def test_limits_stop_the_build_and_say_what_helps(cli, tmp_path, limit):
     assert os.listdir(tmp_path) == ["huge.dot"]
 
 
+def test_limits_hold_on_systems_without_fork():
+    program = "import os; del os.fork; from rsbdd.cli.main import main; main()"
+    done = subprocess.run(
+        [sys.executable, "-c", program, "-e", HUGE, "-t", "--timeout", "1"], capture_output=True, timeout=100
+    )
+    assert (done.returncode, done.stdout) == (3, b"")
+    assert b"--timeout" in done.stderr
+
+
 def test_a_half_written_file_is_removed(tmp_path):
     with subprocess.Popen([*COMMAND, "gen", "queens", "-n", "1000", "queens.txt"], cwd=tmp_path) as process:
         wait_until(lambda: os.listdir(tmp_path))

@@ -26,7 +26,7 @@ _MOST_INSTANCES = 100_000_000
 _SPARE_TERM_DEPTH = 16
 _MOST_STEPS_ON_GROWN_TERMS = 400_000
 _STEPS_A_GOAL = 4
-_UNMATCHED_NAMED = 5
+_UNMATCHED_NAMED = 20
 
 
 def ground(root: Node, unmatched: str | None = None, depth: int = 0, tracer: Tracer | None = None) -> Statement:
