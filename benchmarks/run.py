@@ -1,6 +1,7 @@
 """Check every answer, and print wall time, peak memory and the ratio to each peer, as Markdown."""
 
 import argparse
+import compileall
 import os
 import statistics
 import sys
@@ -11,6 +12,8 @@ from pathlib import Path
 
 from measure import Measurement, measure
 from suites import Case, Run, Suites
+
+import rsbdd
 
 SUITES = [name for name in vars(Suites) if not name.startswith("_")]
 _SECONDS_OF_REPEATS = 8
@@ -75,6 +78,7 @@ def main() -> int:
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(unknown)}")
     sys.set_int_max_str_digits(0)
+    compileall.compile_dir(Path(rsbdd.__file__).parent, quiet=1)  # As pip has done for the peers.
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["XDG_CACHE_HOME"] = scratch
         suites, report = Suites(Path(scratch), arguments.cnf), Report(Path(scratch))

@@ -210,11 +210,11 @@ def test_a_trial_rescues_a_circuit_from_its_declared_order(backend):
 
 
 @pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
-@pytest.mark.parametrize("rival", [0, 1])
+@pytest.mark.parametrize("rival", ["_count_by_search", "_by_sat"])
 def test_search_and_sat_handle_every_construct_inside_the_pipeline(monkeypatch, rival):
     """Small formulas never outlast the BDD's head start, so here it is the rivals that get one."""
     monkeypatch.setattr(methods, "_SMALL_PART", 0)
-    monkeypatch.setattr(methods, "race", lambda works, _: race([works[-1 if rival else 1], works[0]], 100))
+    monkeypatch.setattr(methods, "race", lambda works, _: race(sorted(works, key=lambda w: w.__name__ != rival), 100))
     rng = random.Random(22)
     for _ in range(400):
         text, worlds = oracle.settled_formula(rng, binders=rng.random() < 0.2)

@@ -24,19 +24,22 @@ from rsbdd.formula.walk import Work, balanced
 
 T = TypeVar("T")
 _SMALL_PART = 16
+_MOST_VARIABLES_SEARCHED_FIRST = 5000
 _HEAD_START_SECONDS = 0.05
 _HEAD_START_SECONDS_A_VARIABLE = 1e-4
 
 
 def count_part(part: Problem, order: Order | None = None) -> Work[int]:
     """The models of a connected problem, over the variables that occur in it."""
-    methods: list[Work[int | Problem | None]] = [
-        count_by_bdd(part, order),
-        _count_by_search(part),
-        _by_sat(part, lambda models, _: len(models)),
-    ]
-    outcome = yield from race(methods, _head_start(part))
-    return (yield from count_problem(outcome, len(part.variables()))) if isinstance(outcome, Problem) else outcome
+    size = len(part.variables())
+    by_bdd, by_search = count_by_bdd(part, order), _count_by_search(part)
+    by_sat = _by_sat(part, lambda models, _: len(models))
+    outcome: int | Problem
+    if part.tallies or part.others or order or size > _MOST_VARIABLES_SEARCHED_FIRST:
+        outcome = yield from race([by_bdd, by_search, by_sat], _head_start(size))
+    else:  # On plain clauses, search mostly finishes before an order for the BDD has been chosen.
+        outcome = yield from race([by_search, by_bdd, by_sat], _HEAD_START_SECONDS)
+    return (yield from count_problem(outcome, size)) if isinstance(outcome, Problem) else outcome
 
 
 def build_problem(problem: Problem, order: Sequence[int]) -> Work[Table]:
@@ -44,7 +47,7 @@ def build_problem(problem: Problem, order: Sequence[int]) -> Work[Table]:
         build_by_bdd(problem, order),
         _by_sat(problem, lambda models, cnf: table_of_models(models, cnf.variables, order)),
     ]
-    outcome = yield from race(methods, _head_start(problem))
+    outcome = yield from race(methods, _head_start(len(problem.variables())))
     return (yield from build_problem(outcome, order)) if isinstance(outcome, Problem) else outcome
 
 
@@ -124,5 +127,5 @@ def _binomial_sum(size: int, totals: range) -> int:
     return result
 
 
-def _head_start(problem: Problem) -> float:
-    return _HEAD_START_SECONDS + _HEAD_START_SECONDS_A_VARIABLE * len(problem.variables())
+def _head_start(variables: int) -> float:
+    return _HEAD_START_SECONDS + _HEAD_START_SECONDS_A_VARIABLE * variables

@@ -35,7 +35,7 @@ _UNWATCHED_SECONDS = 0.25  # A quick job then never pays for importing psutil.
 def supervise(job: Job, limits: Limits) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False)
     if not hasattr(os, "fork"):
         threading.Thread(target=_watch_own_process, args=(limits,), daemon=True).start()
         os._exit(_run(job, limits))

@@ -13,7 +13,7 @@ from rsbdd.formula.normal_forms import literal_node
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.tseitin import Encoder
 from rsbdd.limits import Budget, check_variable_count
-from rsbdd.syntax.parser import collector_paused, whole_number
+from rsbdd.syntax.bulk import collector_paused, whole_number
 
 _PREAMBLE = re.compile(r"(?:\s++|c[^\n]*+)*+")
 _HEADER = re.compile(r"p[ \t]+cnf[ \t]+([0-9]+)[ \t]+([0-9]+)(?!\S)")

@@ -3,28 +3,37 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from importlib import import_module
 from typing import NamedTuple
 
 from rsbdd.errors import InputError, Source
 from rsbdd.formula.statement import Statement
-from rsbdd.syntax import dimacs, infix, nand, rsbdd_reader, rsbdd_writer, tristate
+from rsbdd.syntax import dimacs
 
 
 class Notation(NamedTuple):
-    read: Callable[[Source], Statement]
-    write: Callable[[Statement], Iterator[str]]
+    """`reader` and `writer` are modules of this package. They are imported on first use, since Lark is slow to load."""
+
+    reader: str
+    writer: str
     extensions: tuple[str, ...] = ()
     has_fixed_points: bool = False
     declares_variables: bool = False
 
+    def read(self, source: Source) -> Statement:
+        return import_module(f"rsbdd.syntax.{self.reader}").read(source)  # type: ignore[no-any-return]
+
+    def write(self, statement: Statement) -> Iterator[str]:
+        return import_module(f"rsbdd.syntax.{self.writer}").write(statement)  # type: ignore[no-any-return]
+
 
 NOTATIONS = {
-    "rsbdd": Notation(rsbdd_reader.read, rsbdd_writer.write, has_fixed_points=True),
-    "infix": Notation(infix.read, infix.write, (".infix",)),
-    "nand": Notation(nand.read, nand.write, (".nand",)),
-    "tristate": Notation(tristate.read, tristate.write, (".tri",), declares_variables=True),
-    "dimacs": Notation(dimacs.read, dimacs.write, (".cnf", ".dimacs"), declares_variables=True),
+    "rsbdd": Notation("rsbdd_reader", "rsbdd_writer", has_fixed_points=True),
+    "infix": Notation("infix", "infix", (".infix",)),
+    "nand": Notation("nand", "nand", (".nand",)),
+    "tristate": Notation("tristate", "tristate", (".tri",), declares_variables=True),
+    "dimacs": Notation("dimacs", "dimacs", (".cnf", ".dimacs"), declares_variables=True),
 }
 
 

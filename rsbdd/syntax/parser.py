@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar
@@ -18,6 +14,7 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 from rsbdd import limits, progress
 from rsbdd.errors import Place, Source, warn
 from rsbdd.formula.nodes import FALSE, TRUE, Node, Not, Var
+from rsbdd.syntax.bulk import collector_paused
 from rsbdd.syntax.diagnostics import Hints, explain, stray_character
 from rsbdd.syntax.identifiers import RSBDD_KEYWORDS, first_illegal
 
@@ -40,11 +37,6 @@ def place_of(token: Token) -> Place:
 def doubt(token: Token, message: str) -> None:
     """Note a warning. Only the first in the text is given."""
     _current.get().doubts.append((token.start_pos or 0, message))
-
-
-def whole_number(digits: str) -> int:
-    """Like `int`, which refuses thousands of digits."""
-    return int(Decimal(digits))
 
 
 class Builder(Transformer[Token, Any]):
@@ -98,18 +90,6 @@ def _parser(builder: type[Builder]) -> Lark:
         maybe_placeholders=False,
         lexer_callbacks={"NAME": _check_name},
     )
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles; looking for cycles among them would double its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def parse(source: Source, builder: type[Builder]) -> Any:

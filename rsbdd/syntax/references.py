@@ -8,8 +8,8 @@ from rsbdd.errors import InputError
 from rsbdd.formula.nodes import Node
 from rsbdd.formula.rule_nodes import Reference
 from rsbdd.formula.walk import Call, each, run
-from rsbdd.syntax import rsbdd_reader
 from rsbdd.syntax.decode import from_text
+from rsbdd.syntax.notations import NOTATIONS
 
 
 def resolve(root: Node, defines: Mapping[str, str]) -> Node:
@@ -27,7 +27,7 @@ def resolve(root: Node, defines: Mapping[str, str]) -> Node:
             raise InputError(f"the definition of {{{name}}} is circular: {' uses '.join(circle[:12])}", node.place)
         if name not in trees:
             entered[name] = None
-            trees[name] = yield visit(rsbdd_reader.read(sources[name]).body)
+            trees[name] = yield visit(NOTATIONS["rsbdd"].read(sources[name]).body)
             del entered[name]
         return trees[name]
 

@@ -11,9 +11,10 @@ from rsbdd.errors import Source
 from rsbdd.formula.nodes import Count, FixedPoint, Ite, Node, Quantifier
 from rsbdd.formula.rule_nodes import Application, Equality, Reference, Sum, Term
 from rsbdd.formula.statement import Statement
+from rsbdd.syntax.bulk import whole_number
 from rsbdd.syntax.chains import group
 from rsbdd.syntax.identifiers import RSBDD_KEYWORDS
-from rsbdd.syntax.parser import Builder, parse, place_of, whole_number
+from rsbdd.syntax.parser import Builder, parse, place_of
 
 _KEYWORD = "|".join(sorted(RSBDD_KEYWORDS))
 _COMMENTS = 'Comments go between straight double quotes: "like this".'

@@ -15,8 +15,9 @@ from rsbdd.formula.nodes import TRUE, And, Node, Not, Or, Var
 from rsbdd.formula.normal_forms import clauses_of
 from rsbdd.formula.statement import Statement
 from rsbdd.limits import Budget, check_variable_count
+from rsbdd.syntax.bulk import whole_number
 from rsbdd.syntax.layout import report_renaming
-from rsbdd.syntax.parser import Builder, parse, place_of, whole_number
+from rsbdd.syntax.parser import Builder, parse, place_of
 
 _NUMERIC = re.compile(r"\s*[0-9]+(\s*$|\s+[0-9]|\s*-)")
 _Pair = tuple[int, bool, int]
