@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import signal
 import sys
-import threading
 from typing import Any
 
 _PR_SET_PDEATHSIG = 1
@@ -16,7 +15,7 @@ def context() -> Any:
     Elsewhere loky starts a new interpreter. Unlike the standard library's way, it does not run the caller's script
     again.
     """
-    if sys.platform == "linux" and threading.active_count() == 1:
+    if sys.platform == "linux" and len(sys._current_frames()) == 1:  # `threading` knows only its own threads.
         import multiprocessing
 
         return multiprocessing.get_context("fork")
