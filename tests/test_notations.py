@@ -8,7 +8,7 @@ import oracle
 import pytest
 
 import rsbdd
-from rsbdd.formula import counters
+from rsbdd.formula import counters, lower
 
 pytestmark = pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
 
@@ -76,6 +76,17 @@ def test_counting_by_adders_is_right(monkeypatch):
         for bound in range(9):
             tree = ("count", relation, [("var", name) for name in "abcdeXa"], bound)
             assert read_back(rsbdd.parse(oracle.text(tree)), "infix")[0] == oracle.meaning(tree)
+
+
+def test_nests_of_if_and_of_counts_stay_linear_in_infix(monkeypatch):
+    conditions = "if " * 1000 + "x" + "".join(f" then y{index} else z{index}" for index in range(1000))
+    counts = "[" * 1000 + "x" + "".join(f", x{index}, y{index}] = 1" for index in range(1000))
+    assert all(len(rsbdd.parse(text).to_text("infix")) < 300_000 for text in (conditions, counts))
+    monkeypatch.setattr(lower, "_DOMINANCE", 0)
+    rng = random.Random(23)
+    for _ in range(150):
+        text, worlds = oracle.settled_formula(rng, depth=3)
+        assert read_back(rsbdd.parse(text), "infix")[0] == worlds, text
 
 
 def test_large_counts_and_parities_stay_small():

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 
 from rsbdd.formula.constants import choose, negate, rebuild, signed
 from rsbdd.formula.counters import lower_count
-from rsbdd.formula.nodes import FALSE, TRUE, Count, Ite, Junction, Nand, Node, Not, Parity
+from rsbdd.formula.nodes import FALSE, TRUE, And, Count, Ite, Junction, Nand, Node, Not, Parity, Xor
 from rsbdd.formula.quantifiers import eliminate_quantifiers
 from rsbdd.formula.walk import balanced, fold, parity_operands, shared_nodes
 from rsbdd.limits import Budget
+
+_DOMINANCE = 3
 
 
 def to_connectives(root: Node, budget: Budget) -> Node:
@@ -22,6 +24,27 @@ def to_connectives(root: Node, budget: Budget) -> Node:
         return choose(*node.children) if isinstance(node, Ite) else node
 
     return fold(eliminate_quantifiers(root, budget), visit)
+
+
+def without_repeating_large_operands(root: Node) -> Node:
+    """Lowering repeats the operands of `if` and of counts, so the text of a nest of them would be exponential.
+
+    Davio's expansion, `f(x) = f(false) ^ (x & (f(false) ^ f(true)))`, names a dominant operand x only once.
+    """
+
+    def visit(node: Node, parts: list[tuple[Node, int]]) -> tuple[Node, int]:
+        node, size = node.with_children(child for child, _ in parts), 1 + sum(size for _, size in parts)
+        if isinstance(node, Ite | Count) and parts:
+            largest, its_size = max(parts, key=lambda part: part[1])
+            if its_size > _DOMINANCE * (size - its_size):
+                low, high = (
+                    rebuild(node, [case if child is largest else child for child in node.children])
+                    for case in (FALSE, TRUE)
+                )
+                node = Xor(low, And(largest, Xor(low, high)))
+        return node, size
+
+    return fold(root, visit)[0]
 
 
 def without_parity(root: Node) -> Node:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import reduce
 
 from rsbdd.errors import Source
-from rsbdd.formula.lower import to_connectives
+from rsbdd.formula.lower import to_connectives, without_repeating_large_operands
 from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import And, Const, Iff, ImpliedBy, Implies, Nand, Node, Nor, Not, Or, Var, Xor
 from rsbdd.formula.statement import Statement
@@ -58,7 +58,8 @@ def _in_infix_operators(node: Node, children: list[Node]) -> Node:
 
 
 def write(statement: Statement) -> Iterator[str]:
-    root = with_every_variable(fold(to_connectives(statement.root, Budget()), _in_infix_operators), statement)
+    connectives = to_connectives(without_repeating_large_operands(statement.root), Budget())
+    root = with_every_variable(fold(connectives, _in_infix_operators), statement)
     name_of = legal_names(names_in_order(root)[0], lambda name: name not in ("true", "false", "") and _is_word(name))
     report_renaming(name_of)
 
