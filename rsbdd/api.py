@@ -121,8 +121,7 @@ class Diagram:
 
     def rows(self, result: bool | None = None) -> Iterator[Row]:
         """The rows of the truth table, one at a time: all of them, or those with the given result."""
-        columns = self._bdd.columns
-        for values, outcome in self._bdd.table.paths(columns, [(False, True, None)] * len(columns), result):
+        for values, outcome in self._bdd.rows(result):
             yield Row(tuple(values), outcome)
 
     def to_dot(self) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -46,6 +46,10 @@ class Bdd:
     def model(self) -> dict[str, bool | None] | None:
         values = self.table.first_model()
         return None if values is None else {self.order[level]: values.get(level) for level in self.columns}
+
+    def rows(self, keep: bool | None) -> Iterator[tuple[list[bool | None], bool]]:
+        """`Table.paths` over the free variables, with None for a skipped one."""
+        return self.table.paths(self.columns, [(False, True, None)] * len(self.columns), keep)
 
     def narrowed(self, retain: bool | None, to_model: bool) -> Bdd:
         table = self.table if retain is None else self.table.retain_choices(retain)

@@ -30,5 +30,5 @@ def solve(task: Task) -> Claim:
 
 def all_models(task: Task) -> Iterator[Model]:
     bdd = _build(task.statement)
-    for values, _ in bdd.table.paths(bdd.columns, [(False, True, None)] * len(bdd.columns), True):
+    for values, _ in bdd.rows(True):
         yield dict(zip(bdd.variables, values, strict=True))
