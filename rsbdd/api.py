@@ -21,6 +21,7 @@ from rsbdd.render.bdd_drawing import draw_bdd
 from rsbdd.render.drawing import image
 from rsbdd.render.tree_drawing import draw_tree
 from rsbdd.syntax import decode
+from rsbdd.verdicts import warn_of_closed_domain
 
 Unmatched = Literal["true", "false", "free"]
 SECONDS_AN_ENGINE = 10.0
@@ -117,7 +118,7 @@ class Diagram:
 
     def model(self) -> dict[str, bool | None] | None:
         """One model, with None where either value will do; None if there is no model."""
-        return self._bdd.model()
+        return self._statement.with_aliases(self._bdd.model())
 
     def rows(self, result: bool | None = None) -> Iterator[Row]:
         """The rows of the truth table, one at a time: all of them, or those with the given result."""
@@ -189,21 +190,30 @@ def build(
     statement = formula._statement
     names = (pipeline.chosen_order if reorder else pipeline.declared_order)(statement, list(order or ()))
     with workers_for(jobs, scheduler) as workers:
-        return Diagram(pipeline.build(statement, names, workers), statement)
+        diagram = Diagram(pipeline.build(statement, names, workers), statement)
+    warn_of_closed_domain(statement, diagram.is_satisfiable, lambda: diagram.is_valid)
+    return diagram
 
 
 def count(formula: Formula, *, jobs: int | None = None, scheduler: str | None = None) -> int:
     """The exact number of models. It needs no one diagram, so it is often far quicker than `build(formula).count()`."""
+    statement = formula._statement
     with workers_for(jobs, scheduler) as workers:
-        return pipeline.count(formula._statement, workers)
+        models = pipeline.count(statement, workers)
+    warn_of_closed_domain(statement, models > 0, lambda: models == pipeline.count_possible(statement))
+    return models
 
 
 def solve(formula: Formula, engine: str = "cdcl", *, timeout: float | None = None) -> Answer:
     """Ask one engine for a model. After `timeout` seconds its verdict is unknown."""
-    return run.answers(formula._statement, [engine], Options(), timeout)[0]
+    (answer,) = run.answers(formula._statement, [engine], Options(), timeout)
+    warn_of_closed_domain(formula._statement, answer.verdict != "unsatisfiable")
+    return answer
 
 
 def check(formula: Formula, engines: Iterable[str] | None = None, *, timeout: float = SECONDS_AN_ENGINE) -> Report:
     """Ask several engines, by default all, and give each `timeout` seconds."""
     names = [engines] if isinstance(engines, str) else list(engines or ENGINES)
-    return Report(tuple(run.answers(formula._statement, names, Options(), timeout)))
+    report = Report(tuple(run.answers(formula._statement, names, Options(), timeout)))
+    warn_of_closed_domain(formula._statement, report.verdict != "unsatisfiable")
+    return report

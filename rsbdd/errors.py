@@ -23,6 +23,13 @@ class Source:
     def line_starts(self) -> list[int]:
         return [0, *(line_end.end() for line_end in re.finditer("\n", self.text))]
 
+    def find(self, name: str) -> Place | None:
+        """Where a name first stands, outside comments. Names keep no place, since few are ever blamed."""
+        for match in re.finditer(rf""""[^"]*"|(?<![\w'])({re.escape(name)})(?![\w'])""", self.text):
+            if match[1]:
+                return Place(self, match.start())
+        return None
+
 
 class Place(NamedTuple):
     source: Source
@@ -63,6 +70,11 @@ class RsbddWarning(UserWarning):
 
 def warn(message: str, place: Place | None = None) -> None:
     warnings.warn(message if place is None else f"{place}: {message}", RsbddWarning, stacklevel=2)
+
+
+def warn_of_first(count: int, message: str, place: Place | None) -> None:
+    """One warning for `count` doubts of one kind. `message` and `place` are those of the first."""
+    warn(message if count == 1 else f"{message} (and {count - 1:,} more like it)", place)
 
 
 def shorten(text: str, length: int = 60) -> str:

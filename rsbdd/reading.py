@@ -6,13 +6,15 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from rsbdd.errors import InputError, Source
-from rsbdd.formula.nodes import Node
+from rsbdd.formula.nodes import TRUE, Node
 from rsbdd.formula.rule_nodes import Placed, Reference
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import postorder
 from rsbdd.syntax import notations, references
+from rsbdd.syntax.surprises import warn_of_surprising_names
 
 UNMATCHED = ("true", "false", "free")
+_WITH_NAMES = ("rsbdd", "infix", "tristate")
 
 
 class Written(NamedTuple):
@@ -25,11 +27,14 @@ class Written(NamedTuple):
 def read(source: Source, syntax: str | None, defines: Mapping[str, str]) -> Written:
     syntax = syntax or notations.detect(source)
     statement = notations.named(syntax).read(source)
-    kinds = _kinds(statement.body) if syntax == "rsbdd" else set()
-    if Reference in kinds:
-        statement = Statement.of(references.resolve(statement.body, defines))
-        kinds = _kinds(statement.body)
-    return Written(statement, any(issubclass(kind, Placed) for kind in kinds))
+    nodes = list(postorder(statement.body)) if syntax in _WITH_NAMES else []
+    definitions: list[Source] = []
+    if defines or Reference in map(type, nodes):
+        body, definitions = references.resolve(statement.body if nodes else TRUE, defines)
+        if definitions:
+            statement, nodes = Statement.of(body), list(postorder(body))
+    warn_of_surprising_names(nodes, [source, *definitions], syntax)
+    return Written(statement, any(issubclass(kind, Placed) for kind in set(map(type, nodes))))
 
 
 def ground(
@@ -44,7 +49,3 @@ def ground(
     from rsbdd.rewrite import grounder
 
     return grounder.ground(written.statement.body, unmatched, depth, tracer)
-
-
-def _kinds(root: Node) -> set[type[Node]]:
-    return set(map(type, postorder(root)))

@@ -82,8 +82,8 @@ def count_possible(statement: Statement) -> int:
 
 
 def declared_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, ...]:
-    known = set(statement.names)
-    return tuple(dict.fromkeys([*(name for name in first if name in known), *statement.names]))
+    known = statement.known_as if first else {}
+    return tuple(dict.fromkeys([*(known[name] for name in first if name in known), *statement.names]))
 
 
 def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, ...]:

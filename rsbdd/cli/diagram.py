@@ -82,7 +82,7 @@ class DiagramJob:
 
     def _order(self, formula: api.Formula) -> tuple[str, ...]:
         statement = formula._statement
-        first = [] if self.ordering is None else read_order(from_path(self.ordering), statement.names)
+        first = [] if self.ordering is None else read_order(from_path(self.ordering), statement.known_as)
         is_chosen = self.reorder and (self.needs_diagram or self.export_ordering)
         with self._phase("ordering"):
             return (pipeline.chosen_order if is_chosen else pipeline.declared_order)(statement, first)

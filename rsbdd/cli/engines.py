@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain, islice
 from typing import Any
 
 import click
@@ -16,6 +17,7 @@ from rsbdd.engines.interface import Options, Verdict
 from rsbdd.engines.registry import ENGINES, LEANS, LISTERS
 from rsbdd.errors import warn
 from rsbdd.render import answers
+from rsbdd.verdicts import warn_of_closed_domain
 
 _COMPETITION_CODES = {Verdict.SATISFIABLE: 10, Verdict.UNSATISFIABLE: 20, Verdict.UNKNOWN: 0}
 _ENGINE = click.Choice(list(ENGINES))
@@ -60,10 +62,14 @@ def solve(
         statement = source.formula(trace)._statement
         if list_all:
             models = run.all_models(statement, engine)
+            first = list(islice(models, 1))
+            warn_of_closed_domain(statement, bool(first))
+            models = chain(first, models)
             output.show(answers.listing_json(engine, models) if as_json else answers.listing(models))
             return 0
         BOARD.stop_clock()
         (answer,) = run.answers(statement, [engine], Options(trace or dot is not None, lean), source.timeout)
+        warn_of_closed_domain(statement, answer.verdict != Verdict.UNSATISFIABLE)
         _show_work(answer._trace, trace, dot)
         output.show((answers.answer_json if as_json else answers.competition if competition else answers.plain)(answer))
         return (

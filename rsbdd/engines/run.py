@@ -62,6 +62,7 @@ def _answer(statement: Statement, engine: str, options: Options) -> Answer:
         claim = unknown(str(error))
     model = None if claim.model is None else {name: claim.model.get(name) for name in statement.variables}
     reason = "; ".join(filter(None, [claim.reason, *notes])) or None
+    model = statement.with_aliases(model)
     return Answer(engine, claim.verdict, model, reason, perf_counter() - start, verified, claim.trace)
 
 

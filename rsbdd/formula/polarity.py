@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rsbdd.formula.nodes import Count, Ite, Junction, Node, Not, Quantifier
+from rsbdd.formula.rule_nodes import Sum
 from rsbdd.formula.walk import postorder
 
 POSITIVE, NEGATIVE, BOTH = 1, 2, 3
@@ -22,7 +23,7 @@ def child_polarities(node: Node, polarity: int = POSITIVE) -> list[int]:
         return [opposite(polarity)]
     if isinstance(node, Ite):
         return [BOTH, polarity, polarity]
-    if isinstance(node, Quantifier):
+    if isinstance(node, Quantifier | Sum):
         return [polarity]
     return [BOTH] * len(node.children)
 

@@ -2,13 +2,54 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, NamedTuple
 
+from rsbdd.errors import Place
 from rsbdd.formula.equality import Equalities, laws_of
 from rsbdd.formula.names import free_names, names_in_order
-from rsbdd.formula.nodes import TRUE, And, Node, Not, Var
+from rsbdd.formula.nodes import TRUE, And, Binder, Node, Not, Var, Xor
+from rsbdd.formula.walk import fold
 from rsbdd.limits import check_variable_count
+
+
+class Aliases(NamedTuple):
+    """Further names by which variables may be asked for: `x7` for the seventh variable of a DIMACS file."""
+
+    names: Mapping[str, str]
+    hold_when_joined: bool = False
+    """Whether `x7` in another formula means that variable too. Programs written for release 1.0 count on it where a
+    file's names were not all there, and count on a new variable where they were."""
+
+
+class _ModelWithAliases(dict[str, bool | None]):
+    """It lists the names, and answers to the aliases as well."""
+
+    def __init__(self, model: Mapping[str, bool | None], aliases: Mapping[str, str] | None = None) -> None:
+        super().__init__(model)
+        self._aliases = aliases or {}
+
+    def __missing__(self, alias: str) -> bool | None:
+        return self[self._aliases[alias]]
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return super().get(name if name in self else self._aliases.get(name, name), default)
+
+
+class ClosedDomain(NamedTuple):
+    """A quantifier that covered only the terms that the program names, which may be all that a verdict rests on."""
+
+    place: Place
+    terms: str
+    makes_valid: bool
+    """Whether it demands something of every term, so that one more term could make the formula false."""
+    widened: Callable[[], list[Statement] | None] | None
+    """The statement over a few more terms, if that is a fair test and is cheap."""
+
+    def negated(self) -> ClosedDomain:
+        return self._replace(makes_valid=not self.makes_valid, widened=None)
 
 
 @dataclass(frozen=True)
@@ -21,6 +62,8 @@ class Statement:
     equalities: Equalities = field(default_factory=dict)
     has_laws: bool = False
     """Whether the body includes the laws of its equalities already."""
+    aliases: Aliases = Aliases({})  # noqa: RUF009
+    closed_domains: tuple[ClosedDomain, ...] = ()
 
     def __post_init__(self) -> None:
         check_variable_count(len(self.names))
@@ -40,13 +83,45 @@ class Statement:
         return self.body if self.has_laws or self.laws is TRUE else And(self.body, self.laws)
 
     def negated(self) -> Statement:
-        return replace(self, body=Not(self.body))
+        return replace(self, body=Not(self.body), closed_domains=tuple(map(ClosedDomain.negated, self.closed_domains)))
 
     def join(self, operator: type[Node], other: Statement) -> Statement:
-        names = tuple(dict.fromkeys(self.names + other.names))
-        free = {*self.variables, *other.variables}
-        variables = tuple(name for name in names if name in free)
-        return Statement(operator(self.body, other.body), names, variables, {**self.equalities, **other.equalities})
+        left, right = self._in_names_of(other), other._in_names_of(self)
+        names = tuple(dict.fromkeys(left.names + right.names))
+        free = {*left.variables, *right.variables}
+        closed = [domain._replace(widened=None) for domain in left.closed_domains + right.closed_domains]
+        closed += [domain.negated() for domain in closed] if operator is Xor else []
+        return Statement(
+            operator(left.body, right.body),
+            names,
+            tuple(name for name in names if name in free),
+            {**left.equalities, **right.equalities},
+            aliases=left.aliases if left.aliases.names else right.aliases,
+            closed_domains=tuple({domain.makes_valid: domain for domain in closed}.values()),
+        )
+
+    def _in_names_of(self, other: Statement) -> Statement:
+        new = other.aliases.names
+        if not other.aliases.hold_when_joined or new.keys().isdisjoint(self.names):
+            return self
+
+        def renamed(names: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(dict.fromkeys(new.get(name, name) for name in names))
+
+        def visit(node: Node, children: list[Node]) -> Node:
+            if isinstance(node, Binder):
+                return node.make((renamed(node.names), *node.label[1:]), tuple(children))
+            return Var(new.get(node.label, node.label)) if type(node) is Var else node.with_children(children)
+
+        return replace(self, body=fold(self.body, visit), names=renamed(self.names), variables=renamed(self.variables))
+
+    @cached_property
+    def known_as(self) -> dict[str, str]:
+        """The name that each name or alias stands for."""
+        return {**self.aliases.names, **{name: name for name in self.names}}
+
+    def with_aliases(self, model: dict[str, bool | None] | None) -> dict[str, bool | None] | None:
+        return _ModelWithAliases(model, self.aliases.names) if model and self.aliases.names else model
 
     def unmentioned(self, root: Node) -> list[Node]:
         """The variables that `root`, a translation of this statement, has lost."""

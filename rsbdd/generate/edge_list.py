@@ -9,7 +9,7 @@ import unicodedata
 from itertools import accumulate
 from typing import NamedTuple
 
-from rsbdd.errors import InputError, Place, Source, shorten, warn
+from rsbdd.errors import InputError, Place, Source, shorten, warn, warn_of_first
 
 Edge = tuple[str, str]
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
@@ -48,7 +48,10 @@ class _Reading(NamedTuple):
 
 
 def read_edges(source: Source) -> list[Edge]:
-    declared = re.match(r'\s*"?sep=(.)"?[ ]*\n', source.text)
+    declared = re.match(r'\s*"?sep=(?:"(?=.")|)(.)"?[ ]*\n', source.text)
+    if declared and declared[1] == '"':
+        hint = "Name a separator such as sep=; or leave the line out."
+        raise InputError("a quote cannot be the separator", Place(source, declared.start(1)), hint)
     start = declared.end() if declared else 0
     separators = [declared[1]] if declared else [sign for sign in _SEPARATORS if sign in source.text] or [","]
     best, *rivals = sorted((_read(source, start, sign) for sign in separators), key=_Reading.merit, reverse=True)
@@ -65,6 +68,7 @@ def read_edges(source: Source) -> list[Edge]:
         raise InputError(f"it is ambiguous whether the separators are {choice}", best.rows[0].place, hint)
     if not best.has_header:
         _refuse_unknown_header(best.rows)
+        _warn_of_further_vertices(best, edges)
     _warn_of_twins(best.rows, edges)
     return edges
 
@@ -101,6 +105,18 @@ def _refuse_unknown_header(rows: list[_Row]) -> None:
         if numbers and title and not _NUMBER.fullmatch(title):
             message = f"it is ambiguous whether this is a header or an edge: '{shorten(title)}' stands above numbers"
             raise InputError(message, first.place, "Make the first row source,target.")
+
+
+def _warn_of_further_vertices(reading: _Reading, edges: list[Edge]) -> None:
+    """Further columns are mostly weights or labels, but in an adjacency list they are more neighbours."""
+    vertices = {name for edge in edges for name in edge}
+    rests = [(row, list(filter(None, row.cells[reading.columns[1] + 1 :]))) for row in reading.rows]
+    longer = [row for row, rest in rests if rest]
+    is_ragged = len({len(rest) for _, rest in rests}) > 1
+    cells = [cell for _, rest in rests for cell in rest]
+    if any(cell in vertices and (is_ragged or not _NUMBER.fullmatch(cell)) for cell in cells):
+        message = "only the first two cells of this row are read; write one edge a row, or add the header source,target"
+        warn_of_first(len(longer), message, longer[0].place)
 
 
 def _warn_of_twins(rows: list[_Row], edges: list[Edge]) -> None:

@@ -6,19 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 
 from rsbdd.errors import InputError, Place
 from rsbdd.formula.names import free_names, fresh_name, names_in_order
 from rsbdd.formula.nodes import TRUE, And, Binder, Const, FixedPoint, Implies, Node, Quantifier, Var
-from rsbdd.formula.polarity import POSITIVE, child_polarities
+from rsbdd.formula.polarity import BOTH, POSITIVE, child_polarities, opposite, polarities
 from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, Sum, Term
 from rsbdd.formula.walk import Call, each, fold, postorder, run
 from rsbdd.limits import Budget
 from rsbdd.rewrite.rules import CompiledRule, RuleIndex
 from rsbdd.rewrite.templates import Block, Goal, Leaf, Operator, Over, Same, Template
 from rsbdd.rewrite.terms import Pattern, Slot
-from rsbdd.rewrite.vocabulary import Vocabulary
+from rsbdd.rewrite.vocabulary import TermQuantifier, Vocabulary
 
 
 @dataclass
@@ -46,6 +47,7 @@ def compile_program(root: Node) -> tuple[Template, Vocabulary]:
 class _Compiler:
     def __init__(self, root: Node) -> None:
         self.vocabulary = Vocabulary()
+        self._root = root
         self._bindings: dict[str, list[_Binding]] = defaultdict(list)
         self._by_slot: dict[int, _Binding] = {}
         self._slots = count()
@@ -110,15 +112,21 @@ class _Compiler:
         binding.as_formula = True
         return Leaf(Var(binding.name))
 
-    def _pattern(self, node: Application | Equality) -> Pattern:
+    def _pattern(self, node: Application | Equality, is_head: bool = False) -> Pattern:
         def resolve(term: Node, arguments: list[Node]) -> Node:
             if arguments:
                 self.vocabulary.functions[term.label, len(arguments)] = None
+                if isinstance(node, Application):
+                    self.vocabulary.in_arguments.add(term.label)
+                if is_head:
+                    self.vocabulary.in_heads.add(term.label)
                 return term.with_children(arguments)
             return self._slot(term.label, node.place) if self._bindings.get(term.label) else term
 
         pattern = Pattern([fold(term, resolve) for term in node.children])
         in_domain = pattern.terms
+        if isinstance(node, Equality):
+            self.vocabulary.comparisons.append((node, pattern.terms))
         if isinstance(node, Equality) and not self._rule_depth:
             in_domain = tuple(argument for side in pattern.terms for argument in side.children)
             for side in pattern.terms:
@@ -152,8 +160,20 @@ class _Compiler:
                 )
         if terms := {binding.slot: binding.as_term for binding in bindings if binding.as_term}:
             body = Over(list(terms), body, next(iter(terms.values())), universal=node.label[1], deepens=True)
+            polarity = self._demands(node)
+            alternates = any(self._demands(self._by_slot[slot].binder) | polarity == BOTH for slot in body.slots)
+            self.vocabulary.quantifiers.append(TermQuantifier(body.place, len(terms), polarity, alternates))
         names = tuple(binding.name for binding in bindings if not binding.as_term)
         return Operator(node.make((names, *node.label[1:]), (TRUE,)), [body]) if names else body
+
+    @cached_property
+    def _polarities(self) -> dict[Node, int]:
+        return polarities(self._root)
+
+    def _demands(self, binder: Node) -> int:
+        if not isinstance(binder, Quantifier):
+            return BOTH
+        return self._polarities[binder] if binder.universal else opposite(self._polarities[binder])
 
     def _block(self, node: Node, negated: bool) -> Call[Template]:
         core = node
@@ -180,7 +200,7 @@ class _Compiler:
         elif isinstance(node, Rule):
             for head, body in [node.children, node.children[::-1]][: 1 + (node.text == "<->")]:
                 assert isinstance(head, Application)
-                found.rules.append((yield from self._rule(head, body, found.conditions)))
+                found.rules.append((yield from self._rule(head, body, found.conditions, node.text == "<->")))
         else:
             found.goals.append((yield self.formula(node, negated)))
 
@@ -190,14 +210,18 @@ class _Compiler:
         self._rule_depth -= 1
         return template
 
-    def _rule(self, head: Application, written: Node, conditions: list[Template]) -> Call[CompiledRule]:
+    def _rule(
+        self, head: Application, written: Node, conditions: list[Template], is_two_way: bool
+    ) -> Call[CompiledRule]:
         self.vocabulary.defined.add(head.text)
         if written is not TRUE:
             self.vocabulary.meant_for_use.setdefault(head.text, head.place)
         self._rule_depth += 1
-        pattern = self._pattern(head)
+        pattern = self._pattern(head, is_head=True)
         self._rule_depth -= 1
         body = yield from self._in_rule(written, False)
+        if is_two_way and isinstance(body, Goal):
+            body.is_two_way = True
         for condition in reversed(conditions):
             body = Operator(Implies(), [condition, body])
         used = (self._by_slot[slot] for slot in sorted(pattern.slots | body.slots))

@@ -22,6 +22,8 @@ class Cycles:
     def __init__(self) -> None:
         self.settled: set[Node] = set()
         """Formulas known to hold nothing pending, which no pass needs to enter."""
+        self.links: list[tuple[Node, Node]] = []
+        """Each goal on a cycle that folding has left whole, with a goal of that cycle that it needs."""
         self._budget = Budget()
 
     def unsettled_children(self, node: Node) -> Sequence[Node]:
@@ -38,9 +40,12 @@ class Cycles:
         for group in strong_components(needs):
             group.sort(key=rank.__getitem__)
             known = [substitute(bodies[goal], values, self.unsettled_children) for goal in group]
+            left = {goal: self.pending_in(body) for goal, body in zip(group, known, strict=True)}
+            for cycle in map(set, strong_components(left)):
+                self.links += [(goal, need) for goal in cycle for need in left[goal] if need in cycle]
             # Known values may have folded links away, and then the goals need not require each other any more.
             links = sum(need not in values for goal in group for need in needs[goal])
-            intact = links == sum(len(self.pending_in(body)) for body in known)
+            intact = links == sum(map(len, left.values()))
             together = self._as_one_conjunction(known) if intact else None
             values.update(dict.fromkeys(group, together) if together else self._iterate(group, known))
             self.settled.update(values[goal] for goal in group)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from rsbdd.errors import InputError
+from rsbdd.errors import InputError, Place, warn
 from rsbdd.formula.constants import substitute
 from rsbdd.formula.nodes import Node, Var
 from rsbdd.formula.rule_nodes import Term
@@ -39,6 +39,7 @@ class Goals:
         self._open: dict[GoalKey, _Open] = {}
         self._waiting: list[tuple[GoalKey, Node]] = []
         self._cycles = Cycles()
+        self._one_way_uses: dict[tuple[GoalKey, GoalKey], Place] = {}
 
     def is_open(self, key: GoalKey) -> bool:
         return key in self._open
@@ -72,7 +73,19 @@ class Goals:
         asker.low = min(asker.low, goal.low)
         goal.is_met_again = True
         self.stand_ins_given += 1
+        if not use.is_two_way:
+            self._one_way_uses.setdefault((self.chain[-1], key), use.place)
         return Pending.make(key, ())
+
+    def warn_of_cycles(self) -> None:
+        links = {(goal.label, need.label) for goal, need in self._cycles.links}
+        if assumed := [(link, place) for link, place in self._one_way_uses.items() if link in links]:
+            (goal, need), place = assumed[0]
+            through = "" if goal == need else f" through {describe(goal)}"
+            message = (
+                f"{describe(need)} rests on itself{through}, and such a cycle is assumed true; to deny it, use lfp"
+            )
+            warn(message + f" ({len(assumed):,} steps lie on cycles)" * (len(assumed) > 2), place)
 
     def readable(self, formula: Node) -> Node:
         """`formula` with each stand-in as a variable named after its goal."""

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import islice, product
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from math import inf
 
 from rsbdd import progress
-from rsbdd.errors import LimitError, Place, warn
+from rsbdd.errors import LimitError, Place, RsbddError, Source, warn
 from rsbdd.formula.constants import all_of, any_of, rebuild, signed
 from rsbdd.formula.equality import Side
 from rsbdd.formula.nodes import TRUE, Binder, Const, Node, Var
-from rsbdd.formula.rule_nodes import Term
-from rsbdd.formula.statement import Statement
-from rsbdd.formula.walk import Call, run
+from rsbdd.formula.polarity import NEGATIVE, POSITIVE
+from rsbdd.formula.rule_nodes import Placed, Term
+from rsbdd.formula.statement import ClosedDomain, Statement
+from rsbdd.formula.walk import Call, postorder, run
+from rsbdd.rewrite import surprises
 from rsbdd.rewrite.compiler import compile_program
 from rsbdd.rewrite.goals import GoalKey, Goals, describe
 from rsbdd.rewrite.rules import RulesInForce
@@ -26,42 +31,102 @@ _MOST_INSTANCES = 100_000_000
 _SPARE_TERM_DEPTH = 16
 _MOST_STEPS_ON_GROWN_TERMS = 400_000
 _STEPS_A_GOAL = 4
+_TERMS_NAMED = 4
 _UNMATCHED_NAMED = 20
+_MOST_THINGS_ADDED = 6
+_MOST_STEPS_WIDENED = 50_000
 
 
 def ground(root: Node, unmatched: str | None = None, depth: int = 0, tracer: Tracer | None = None) -> Statement:
     progress.report("grounding")
-    return _Grounder(root, unmatched, depth, tracer).statement()
+    grounder = _Grounder(root, unmatched, depth, tracer)
+    statement = grounder.statement()
+    grounder.warn(statement)
+    return replace(statement, closed_domains=grounder.closed_domains())
+
+
+def _widened(root: Node, unmatched: str | None, most_things: int) -> list[Statement] | None:
+    """The program with one more thing in its domain, with two more, and so on; None if that is much work."""
+    statements = []
+    for things in range(1, most_things + 1):
+        grounder = _Grounder(root, unmatched, 0, None)
+        grounder.widen(things)
+        try:
+            statements.append(grounder.statement())
+        except RsbddError:
+            return None
+    return statements
 
 
 class _Grounder:
     def __init__(self, root: Node, unmatched: str | None, depth: int, tracer: Tracer | None) -> None:
+        self._root = root
         self._template, self._vocabulary = compile_program(root)
         self._unmatched, self._depth, self._tracer = unmatched, depth, tracer
         self._unknowns = self._vocabulary.unknowns()
         self._domain = list(self._vocabulary.domain)
         self._deep_domain: list[Node] | None = None
+        self._first_quantifier: Place | None = None
         self._measures = Measures()
         self._usual_depth = max(map(self._measures.depth, self._domain), default=0) + depth + _SPARE_TERM_DEPTH
         self._is_free: dict[str, bool] = {}
         self._equalities: dict[str, tuple[Side, Side]] = {}
         self._unmatched_goals: dict[Node, Place] = {}
         self._out_of_reach: dict[str, Place] = {}
+        self._made_at: dict[str, Place | None] = {}
+        self._spelled_out: set[str] = set()
+        self._most_steps = inf
         self._goals = Goals()
         self._steps = self._steps_at_last_goal = self._steps_on_grown_terms = 0
 
     def statement(self) -> Statement:
-        self._vocabulary.warn_of_idle_rules()
         body = run(self._fill_one(self._template, {RULES_IN_FORCE: RulesInForce()}))
-        self._warn()
         variables = tuple(name for name, is_free in self._is_free.items() if is_free)
         return Statement(body, tuple(self._is_free), variables, self._equalities)
 
-    def _warn(self) -> None:
-        for goal, place in islice(self._unmatched_goals.items(), _UNMATCHED_NAMED):
-            warn(f"no rule matches {brief(goal)}, so it is true; --unmatched true|false|free chooses", place)
-        if (more := len(self._unmatched_goals) - _UNMATCHED_NAMED) > 0:
-            warn(f"no rule matches {more:,} more applications; --trace shows them all")
+    def _source(self) -> Source:
+        return next(node.place.source for node in postorder(self._root) if isinstance(node, Placed))
+
+    def widen(self, things: int) -> None:
+        self._domain += [Term(f"#{number}") for number in range(things)]
+        self._most_steps = _MOST_STEPS_WIDENED
+
+    def closed_domains(self) -> tuple[ClosedDomain, ...]:
+        """Endless terms and an empty domain have warnings of their own."""
+        if self._vocabulary.functions or not self._domain:
+            return ()
+        terms = ", ".join(map(brief, self._domain[:_TERMS_NAMED])) + ", ..." * (len(self._domain) > _TERMS_NAMED)
+        found = []
+        for polarity in (POSITIVE, NEGATIVE):
+            if quantifiers := [each for each in self._vocabulary.quantifiers if each.polarity & polarity]:
+                # Without alternation, a thing for each name is enough (Bernays and Schönfinkel).
+                things = sum(quantifier.names for quantifier in quantifiers)
+                is_fair = things <= _MOST_THINGS_ADDED and not any(each.alternates for each in quantifiers)
+                widened = partial(_widened, self._root, self._unmatched, things) if is_fair else None
+                found.append(ClosedDomain(quantifiers[0].place, terms, polarity == POSITIVE, widened))
+        return tuple(found)
+
+    def warn(self, statement: Statement) -> None:
+        self._vocabulary.warn_of_idle_rules()
+        surprises.check_compared_propositions(self._vocabulary, self._unknowns)
+        surprises.check_compared_functions(self._vocabulary, self._unknowns)
+        self._goals.warn_of_cycles()
+        if self._vocabulary.functions and self._deep_domain is not None:
+            warn(
+                f"function symbols make the terms endless; the answer holds only for the {len(self._deep_domain)} "
+                f"terms that quantifiers cover: the domain, and --depth {self._depth} further applications",
+                self._first_quantifier,
+            )
+        elif self._deep_domain == []:
+            warn("the domain is empty, since no application or rule names a term", self._first_quantifier)
+        made = {name: self._made_at.get(name) for name in statement.variables if name not in self._equalities}
+        written = self._spelled_out | self._vocabulary.booleans
+        surprises.check_idle_variables(statement.body, made, written, self._source())
+        if unmatched := list(self._unmatched_goals):
+            named = ", ".join(map(brief, unmatched[:_UNMATCHED_NAMED]))
+            named += f" and {len(unmatched) - _UNMATCHED_NAMED:,} more" * (len(unmatched) > _UNMATCHED_NAMED)
+            message = f"no rule matches {named}, so {'each' if unmatched[1:] else 'it'} is true"
+            warn(f"{message}; --unmatched true|false|free chooses", self._unmatched_goals[unmatched[0]])
         for predicate, place in self._out_of_reach.items():
             warn(
                 f"the rules for '{predicate}' do not hold here, outside their conjunction, so this is a variable", place
@@ -127,19 +192,14 @@ class _Grounder:
             instances[self._at_once(body, bindings) or (yield self._fill(body, bindings))] = None
             if done % 1024 == 0:
                 progress.report("grounding", self._steps, "steps")
+            if self._steps > self._most_steps:
+                raise LimitError("the wider domain is too large to try")
         return (all_of if template.universal else any_of)(instances)
 
     def _quantified_terms(self, place: Place) -> list[Node]:
         if self._deep_domain is None:
             self._deep_domain = deepen(self._domain, self._vocabulary.functions, self._depth)
-            if self._vocabulary.functions:
-                warn(
-                    f"function symbols make the terms endless; the answer holds only for the {len(self._deep_domain)} "
-                    f"terms that quantifiers cover: the domain, and --depth {self._depth} further applications",
-                    place,
-                )
-            elif not self._domain:
-                warn("the domain is empty, since no application or rule names a term", place)
+            self._first_quantifier = place
         return self._deep_domain
 
     def _equality(self, left: Node, right: Node) -> Node:
@@ -176,6 +236,10 @@ class _Grounder:
             self._goals.leave(all_of(replacements))
         else:
             self._goals.values[key] = self._without_rule(key, template.place)
+            if type(made := self._goals.values[key]) is Var:
+                self._made_at.setdefault(made.label, template.place)
+                if not template.slots:
+                    self._spelled_out.add(made.label)
         return self._goals.values.get(key) or self._goals.stand_in(key, template)
 
     def _without_rule(self, key: GoalKey, place: Place) -> Node:

@@ -56,7 +56,7 @@ class Operator(Template):
 class Goal(Template):
     """An application. It is `negated` if, within its rule, it stands where being true can harm."""
 
-    __slots__ = ("arguments", "negated", "place", "predicate")
+    __slots__ = ("arguments", "is_two_way", "negated", "place", "predicate")
 
     def __init__(self, predicate: str, arguments: Pattern, place: Place, negated: bool) -> None:
         super().__init__(slots=arguments.slots)
@@ -64,6 +64,8 @@ class Goal(Template):
         self.arguments = arguments
         self.place = place
         self.negated = negated
+        self.is_two_way = False
+        """Whether it is one side of `<->`, whose cycle is meant."""
 
 
 class Same(Template):

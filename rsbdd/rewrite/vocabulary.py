@@ -3,9 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rsbdd.errors import InputError, Place, warn
 from rsbdd.formula.nodes import Node
+from rsbdd.formula.rule_nodes import Equality
+
+
+class TermQuantifier(NamedTuple):
+    place: Place
+    names: int
+    polarity: int
+    """Positive where it demands something of every term, and negative where it asks for one."""
+    alternates: bool
+    """Whether it depends on a name that is bound outside it by a rule, or by a quantifier of the other kind."""
 
 
 @dataclass
@@ -19,6 +30,13 @@ class Vocabulary:
     applied: set[str] = field(default_factory=set)
     meant_for_use: dict[str, Place] = field(default_factory=dict)
     """The predicates with a rule whose body is not `true`."""
+    comparisons: list[tuple[Equality, tuple[Node, ...]]] = field(default_factory=list)
+    """Each equality, and its sides with their names resolved."""
+    in_heads: set[str] = field(default_factory=set)
+    """The function symbols that stand in the head of a rule."""
+    in_arguments: set[str] = field(default_factory=set)
+    """The function symbols that stand in any application."""
+    quantifiers: list[TermQuantifier] = field(default_factory=list)
 
     def unknowns(self) -> set[Node]:
         unknowns = [term for term in self.lone_sides if term not in self.domain]

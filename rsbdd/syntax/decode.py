@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import io
 import os
 import re
 import unicodedata
@@ -14,10 +13,11 @@ from rsbdd import limits
 from rsbdd.errors import InputError, LimitError, Source, warn
 
 _COMPRESSIONS = {
-    "gzip": re.compile(rb"\x1f\x8b"),
+    "zlib": re.compile(rb"\x1f\x8b"),
     "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"),
     "lzma": re.compile(rb"\xfd7zXZ\x00"),
 }
+_GZIP = 31  # zlib's code for a gzip header and the largest window.
 _MARKS = {  # UTF-32 comes first, since one of its marks starts like one of UTF-16.
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -43,7 +43,7 @@ def read_file(path: str | os.PathLike[str]) -> Source:
 
 
 def read_stream(stream: IO[bytes], name: str) -> Source:
-    data = _read_within_limit(stream, name, "is larger than")
+    data = _read_within_limit(stream, name)
     for module, signature in _COMPRESSIONS.items():
         if signature.match(data):
             data = _expand(data, module, name)
@@ -68,27 +68,43 @@ def _too_large(name: str, verb: str) -> LimitError:
     return LimitError(f"{name}: the input {verb} the size limit of {limits.INPUT_BYTES >> 20} MiB; split the problem")
 
 
-def _read_within_limit(stream: IO[bytes], name: str, verb: str) -> bytes:
+def _read_within_limit(stream: IO[bytes], name: str) -> bytes:
     chunks, size = [], 0
     while chunk := stream.read(2**20):
         chunks.append(chunk)
         size += len(chunk)
         if size > limits.INPUT_BYTES:
-            raise _too_large(name, verb)
+            raise _too_large(name, "is larger than")
         if len(chunk) < 2**20 and stream.isatty():  # Or a terminal would want Ctrl-D twice.
             break
     return b"".join(chunks)
 
 
 def _expand(data: bytes, module: str, name: str) -> bytes:
-    import lzma
-    import zlib
-
+    """Part by part, since the standard library's `open` passes over whatever follows the last one."""
     try:
-        with import_module(module).open(io.BytesIO(data)) as stream:
-            return _read_within_limit(stream, name, "expands past")
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"{name}: the compressed data is damaged or cut short ({error})") from None
+        library = import_module(module)
+    except ImportError:
+        raise InputError(f"{name}: this Python was built without {module}; decompress the file first") from None
+    parts, room = [], limits.INPUT_BYTES
+    while data:
+        if not _COMPRESSIONS[module].match(data):
+            raise InputError(f"{name}: something else follows the compressed data; compress the whole text at once")
+        expander = (
+            library.decompressobj(_GZIP) if module == "zlib" else getattr(library, f"{module.upper()}Decompressor")()
+        )
+        try:
+            parts.append(expander.decompress(data, room + 1))
+        except MemoryError:
+            raise
+        except Exception as error:  # Each library has a class of its own.
+            raise InputError(f"{name}: the compressed data is damaged ({error})") from None
+        if (room := room - len(parts[-1])) < 0:
+            raise _too_large(name, "expands past")
+        if not expander.eof:
+            raise InputError(f"{name}: the compressed data is cut short")
+        data = expander.unused_data.lstrip(b"\0 \t\r\n")
+    return b"".join(parts)
 
 
 def _decode(data: bytes, name: str) -> str:

@@ -14,13 +14,14 @@ from rsbdd.formula.statement import Statement
 from rsbdd.formula.tseitin import Encoder
 from rsbdd.limits import Budget, check_variable_count
 from rsbdd.syntax.bulk import collector_paused, whole_number
+from rsbdd.syntax.dimacs_names import read_names
 
 _PREAMBLE = re.compile(r"(?:\s++|c[^\n]*+)*+")
 _HEADER = re.compile(r"p[ \t]+cnf[ \t]+([0-9]+)[ \t]+([0-9]+)(?!\S)")
 _OPENING = re.compile(r"p[ \t]+w?cnf\b")
 _COMMENT = re.compile(r"c(?<!\Sc)[^\n]*")
-_NAME_LINE = re.compile(r"^[ \t]*c[ \t]+([0-9]{1,9})[ \t]+(\S[^\n]*)", re.MULTILINE)
-_COUNTING_LINE = re.compile(r"^c (ind|p show|p weight) [-0-9]", re.MULTILINE)
+_HEADER_END = re.compile(r"[ \t]*+(?:0(?!\S)[ \t]*+)?(?:c[^\n]*+)?")
+_COUNTING_LINE = re.compile(r"^[ \t]*c[ \t]+(ind|p[ \t]+show|p[ \t]+weight)[ \t]+[-0-9]", re.MULTILINE)
 _LITERAL = re.compile(r"[-+]?0*[1-9][0-9]*|0+")
 _SIGNED_ZERO = re.compile(r"-0++(?![0-9])|\+0++(?![0-9])")
 _LONGEST_LITERAL = 100
@@ -46,26 +47,35 @@ def read(source: Source) -> Statement:
         raise InputError(problem, Place(source, start), "Expected 'p cnf VARIABLES CLAUSES'.")
     size = whole_number(header[1])
     check_variable_count(size, Place(source, header.start(1)))
-    names = _names(source, size)
+    body_start = _end_of_header(source, header.end())
+    names, aliases = read_names(source, size, whole_number(header[2]))
     with collector_paused():
-        clauses = _Body(source, header.end(), names).clauses()
+        clauses = _Body(source, body_start, names).clauses()
     if whole_number(header[2]) != len(clauses):
         message = f"the header declares {shorten(header[2])} clauses, but there are {len(clauses)}; all were read"
         warn(message, Place(source, header.start(2)))
-    if line := _COUNTING_LINE.search(source.text):
-        warn(f"'c {line[1]}' is read as a comment: counts are plain, over all variables", Place(source, line.start()))
-    return Statement(TRUE if not clauses else clauses[0] if len(clauses) == 1 else And(*clauses), names, names)
+    _warn_of_counting_lines(source)
+    body = TRUE if not clauses else clauses[0] if len(clauses) == 1 else And(*clauses)
+    return Statement(body, names, names, aliases=aliases)
 
 
-def _names(source: Source, size: int) -> tuple[str, ...]:
-    lines = [(int(number), name.strip()) for number, name in _NAME_LINE.findall(source.text)]
-    lines = [(number, name) for number, name in lines if 1 <= number <= size]
-    given = dict(lines)
-    if len(lines) == len(given) == size:
-        if len(set(given.values())) == size:
-            return tuple(given[number] for number in range(1, size + 1))
-        warn(f"{source.name}: two variables have the same name, so all are called x1 to x{size}")
-    return tuple(f"x{number}" for number in range(1, size + 1))
+def _end_of_header(source: Source, start: int) -> int:
+    ending = _HEADER_END.match(source.text, start)
+    end = ending.end() if ending else start
+    if source.text[end : end + 1].strip():
+        hint = "Expected 'p cnf VARIABLES CLAUSES' on a line of its own, with the clauses below it."
+        raise InputError("the header has more than its two numbers", Place(source, end), hint)
+    return end
+
+
+def _warn_of_counting_lines(source: Source) -> None:
+    first: dict[bool, re.Match[str]] = {}
+    for line in _COUNTING_LINE.finditer(source.text):
+        first.setdefault(line[1].endswith("weight"), line)
+    for is_weight, line in first.items():
+        ignored = "weighted" if is_weight else "projected, but over all variables"
+        message = f"'c {' '.join(line[1].split())}' is read as a comment: counts are not {ignored}"
+        warn(message, Place(source, line.start()))
 
 
 class _Body:

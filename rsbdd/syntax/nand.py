@@ -13,7 +13,7 @@ from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import postorder
 from rsbdd.limits import Budget
 from rsbdd.syntax.layout import Pieces, numbered, report_renaming, spell, with_every_variable
-from rsbdd.syntax.parser import Builder, parse, place_of
+from rsbdd.syntax.parser import Builder, doubt, parse, place_of
 
 
 class _NandBuilder(Builder):
@@ -28,6 +28,8 @@ class _NandBuilder(Builder):
         digits = "".join(parts[0][1:].split()).lstrip("0")
         if not 1 <= len(digits) <= 18:
             raise InputError("variables are numbered from .1, with at most 18 digits", place_of(parts[0]))
+        if len(parts[0][1:].split()) > 1:
+            doubt(parts[0], f"white space is ignored, so this is .{digits}; each variable needs its own dot")
         return Var(f"x{digits}")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from rsbdd.errors import InputError
+from rsbdd.errors import InputError, Place, Source, warn_of_first
 from rsbdd.formula.nodes import Node
 from rsbdd.formula.rule_nodes import Reference
 from rsbdd.formula.walk import Call, each, run
@@ -12,7 +12,8 @@ from rsbdd.syntax.decode import from_text
 from rsbdd.syntax.notations import NOTATIONS
 
 
-def resolve(root: Node, defines: Mapping[str, str]) -> Node:
+def resolve(root: Node, defines: Mapping[str, str]) -> tuple[Node, list[Source]]:
+    """The formula, and the texts of the definitions that it uses."""
     sources = {from_text(name, "").text: from_text(text, f"<define {name}>") for name, text in defines.items()}
     trees: dict[str, Node] = {}
     known: dict[Node, Node] = {}
@@ -38,4 +39,8 @@ def resolve(root: Node, defines: Mapping[str, str]) -> Node:
             known[node] = node.with_children((yield each(map(visit, node.children))))
         return known[node]
 
-    return run(visit(root))
+    root = run(visit(root))
+    if idle := [name for name in sources if name not in trees]:
+        message = f"nothing uses the definition of '{idle[0]}'; the formula must refer to it in braces: {{{idle[0]}}}"
+        warn_of_first(len(idle), message, Place(sources[idle[0]], 0))
+    return root, [sources[name] for name in trees]

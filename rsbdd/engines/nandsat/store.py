@@ -160,8 +160,8 @@ class PostgresStore(Store):
         self.name, self._secrets = without_passwords(url)
         self._failure = psycopg.Error
         options: dict[str, Any] = {} if "connect_timeout" in url else {"connect_timeout": 10}
-        try:
-            self._connection = psycopg.connect(url, autocommit=True, **options)
+        try:  # Without an encoding, psycopg gives the text of an SQL_ASCII database as bytes.
+            self._connection = psycopg.connect(url, autocommit=True, client_encoding="utf8", **options)
         except (psycopg.Error, ValueError) as error:
             raise self._explain(error) from None
 
