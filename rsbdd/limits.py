@@ -24,4 +24,9 @@ class Budget:
     def spend(self, steps: int, task: str) -> None:
         self._spent += steps
         if self._spent > self._limit:
+            self.check(0, task)
+
+    def check(self, steps: int, task: str) -> None:
+        """Fail now if so many steps could not be spent later."""
+        if self._spent + steps > self._limit:
             raise LimitError(f"{task} passes the size limit of {self._limit:,} steps")

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from rsbdd import progress
-from rsbdd.errors import InputError, shorten, warn
+from rsbdd.errors import InputError, LimitError, shorten, warn
+from rsbdd.formula.constants import signed
 from rsbdd.formula.lower import to_connectives
-from rsbdd.formula.normal_forms import to_form
+from rsbdd.formula.nodes import Node
+from rsbdd.formula.normal_forms import Literals, cubes_of, from_cubes, to_nnf
 from rsbdd.formula.statement import Statement
 from rsbdd.limits import Budget
 from rsbdd.syntax import notations
 
 FORMS = ("nnf", "cnf", "dnf")
+_FEW_VARIABLES = 16
+_STEPS_BEFORE_A_SMALL_BDD = 2_000_000
 
 
 def write(statement: Statement, syntax: str, form: str | None = None) -> Iterator[str]:
@@ -25,10 +30,24 @@ def write(statement: Statement, syntax: str, form: str | None = None) -> Iterato
     root = statement.root if notation.has_fixed_points and not form else without_fixed_points(statement)
     variables = statement.variables
     if form:
-        budget = Budget()
-        root = to_form(to_connectives(root, budget), form, variables, budget)
+        root = to_connectives(root, Budget())
+        root = to_nnf(root) if form == "nnf" else _two_levels(root, variables, is_cnf=form == "cnf")
         # Keeping a variable in these notations takes a term that is always true, which no normal form has.
         if not notation.declares_variables and (lost := dict.fromkeys(n.label for n in statement.unmentioned(root))):
             warn(f"the normal form does not mention {shorten(', '.join(lost))}, so its count of models is lower")
             variables = tuple(name for name in variables if name not in lost)
     return notation.write(Statement(root, statement.names, variables, statement.equalities, has_laws=True))
+
+
+def _two_levels(root: Node, variables: tuple[str, ...], is_cnf: bool) -> Node:
+    """Multiplied out, as by hand; or from the BDD if that blows up. A CNF is the negated DNF of the negation."""
+    root = signed(root, not is_cnf)
+    budget = Budget(_STEPS_BEFORE_A_SMALL_BDD) if len(variables) <= _FEW_VARIABLES else Budget()
+    cubes: list[Literals] | None = None
+    with suppress(LimitError):
+        cubes = cubes_of(root, {name: index for index, name in enumerate(variables, 1)}, budget)
+    if cubes is None:
+        from rsbdd.bdd.pipeline import cover
+
+        cubes = cover(Statement(root, variables, variables), Budget())
+    return from_cubes(cubes, variables, negated=is_cnf)

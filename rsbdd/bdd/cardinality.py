@@ -29,5 +29,6 @@ def between(manager: Manager, entries: Iterable[Function], low: int, high: int) 
         row = {t: manager.ite(entry, outcome(t + 1), outcome(t)) for t in (*may_fall_short, *may_overshoot)}
         if (cells := cells + len(row)) > _CELLS_A_TURN:
             cells = 0
+            manager.collect_garbage()
             yield PAUSE
     return outcome(0)

@@ -25,6 +25,7 @@ def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
     pause, next_look = Pause(), 16
     for done, operand in enumerate(sorted(operands, key=lambda operand: -operand.level)):
         result &= operand
+        manager.collect_garbage()
         if done >= next_look:  # Measuring walks the whole BDD, so it is done ever more rarely.
             size, next_look = len(result), done + 1 + done // 8
             pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))

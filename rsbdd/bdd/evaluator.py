@@ -85,6 +85,7 @@ class Evaluator:
         value = yield from self._along(spine) if spine else self._operator(node, scope)
         if node in self._shared or scope is not asked_in or self._keep_all:
             scope.known[node] = value
+        self._manager.collect_garbage()
         yield PAUSE
         return value
 
@@ -99,6 +100,7 @@ class Evaluator:
             odd = manager.false
             for operand in sorted((yield from self._values(parts, scope)), key=lambda operand: -operand.level):
                 odd = manager.ite(operand, ~odd, odd)
+                manager.collect_garbage()
                 yield PAUSE
             return odd if when_odd else ~odd
         if isinstance(node, Count):

@@ -21,6 +21,8 @@ Function = Any
 
 _SAFE_DEPTH = 1000
 _STACK_BYTES_A_LEVEL = 1024
+_MOST_STACK_MEBIBYTES_ON_WINDOWS = 255
+_FEWEST_NODES_COLLECTED = 100_000
 _stack_size_lock = threading.Lock()
 
 
@@ -43,6 +45,7 @@ class Manager:
         self._dd = _backend(os.environ.get("RSBDD_BACKEND", ""))
         self._is_cudd = hasattr(self._dd, "and_exists")
         self.depth = len(order)
+        self._collect_above = _FEWEST_NODES_COLLECTED
         if self._is_cudd:
             # dd refuses an estimate above the machine's memory, so it is low, and growth is tuned below.
             self._bdd = self._dd.BDD(memory_estimate=2**26, initial_cache_size=2**14)
@@ -58,6 +61,19 @@ class Manager:
         self._level = {variable: level for level, variable in enumerate(order)}
         self._tests = [self._bdd.var(str(level)) for level in range(self.depth)]
         self.true, self.false, self.ite = self._bdd.true, self._bdd.false, self._bdd.ite
+
+    def collect_garbage(self) -> None:
+        """`dd.autoref` frees nothing unless asked. Asking each time the table has doubled keeps the cost linear."""
+        if not self._is_cudd and len(self._bdd) > self._collect_above:
+            self._bdd.collect_garbage()
+            self._collect_above = max(2 * len(self._bdd), _FEWEST_NODES_COLLECTED)
+
+    def cofactors(self, function: Function, level: int) -> tuple[Function, Function]:
+        """The function with the variable on `level`, which is not below its top, false and true."""
+        if function.level != level:
+            return function, function
+        # dd gives the children of the node, whatever the complement bit on the edge to it says.
+        return (~function.low, ~function.high) if function.negated else (function.low, function.high)
 
     def literal(self, literal: int) -> Function:
         test = self._tests[self._level[abs(literal)]]
@@ -79,8 +95,7 @@ class Manager:
             if low is not None:
                 number[int(function)] = table.append(function.level, number[int(low)], number[int(high)])
             elif int(function) not in number:
-                # dd gives the children of the node, whatever the complement bit on the edge to it says.
-                low, high = (~function.low, ~function.high) if function.negated else (function.low, function.high)
+                low, high = self.cofactors(function, function.level)
                 stack += ((function, low, high), (high, None, None), (low, None, None))
         table.root = number[int(root)]
         return table
@@ -102,6 +117,11 @@ def finish_with_room(work: Work[T], depth: int) -> T:
         raise
 
 
+def _stack_bytes(depth: int) -> int:
+    mebibytes = 16 + depth * _STACK_BYTES_A_LEVEL // 2**20
+    return 2**20 * (min(mebibytes, _MOST_STACK_MEBIBYTES_ON_WINDOWS) if sys.platform == "win32" else mebibytes)
+
+
 def _finish_in_thread(work: Work[T], depth: int) -> T:
     from concurrent.futures import Future
 
@@ -120,7 +140,7 @@ def _finish_in_thread(work: Work[T], depth: int) -> T:
                 outcome.set_exception(error)
 
     with _stack_size_lock:
-        usual = threading.stack_size((16 + depth * _STACK_BYTES_A_LEVEL // 2**20) * 2**20)
+        usual = threading.stack_size(_stack_bytes(depth))
         try:
             threading.Thread(target=drive, daemon=True).start()
         finally:

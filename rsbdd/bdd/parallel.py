@@ -6,6 +6,7 @@ The standard library's process pool and Dask's client offer the same interface, 
 from __future__ import annotations
 
 import heapq
+import os
 import pickle
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -125,7 +126,7 @@ def workers_for(jobs: int | None, scheduler: str | None) -> Iterator[Workers | N
         with _cluster(scheduler, jobs) as workers:
             yield workers
     elif jobs is not None and jobs > 1:
-        with _pool(jobs) as workers:
+        with processes.PARENTHOOD, _pool(processes.most_workers(jobs)) as workers:
             yield workers
     else:
         yield None
@@ -135,15 +136,14 @@ def workers_for(jobs: int | None, scheduler: str | None) -> Iterator[Workers | N
 def _pool(jobs: int) -> Iterator[Workers]:
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(jobs, processes.context(), initializer=processes.become_worker)
+    pool = ProcessPoolExecutor(jobs, processes.context(), initializer=processes.become_worker, initargs=(os.getpid(),))
     try:
         yield Workers(pool, jobs)
     except BrokenExecutor:
         raise LimitError("a worker process was killed, perhaps for want of memory; try fewer --jobs") from None
     except BaseException:
-        for process in list(
-            pool._processes.values()
-        ):  # Before Python 3.14 there is no public way to stop running parts.
+        # Before Python 3.14 there is no public way to stop running parts.
+        for process in list(pool._processes.values()):
             process.terminate()
         raise
     finally:

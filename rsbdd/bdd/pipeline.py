@@ -9,6 +9,7 @@ from functools import cached_property
 from rsbdd import progress
 from rsbdd.bdd import methods
 from rsbdd.bdd.components import components
+from rsbdd.bdd.cover import irredundant_cubes
 from rsbdd.bdd.evaluator import Evaluator
 from rsbdd.bdd.exclusions import group_exclusions
 from rsbdd.bdd.manager import Manager, finish_with_room
@@ -19,6 +20,7 @@ from rsbdd.bdd.propagate import simplify
 from rsbdd.bdd.table import Table
 from rsbdd.formula import fixed_points
 from rsbdd.formula.nodes import TRUE, And, Node
+from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import PAUSE, Work, conjuncts, finish
 from rsbdd.limits import Budget
@@ -99,6 +101,14 @@ def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, 
         return names
 
     return declared_order(statement, finish_with_room(work(), len(statement.names)))
+
+
+def cover(statement: Statement, budget: Budget) -> list[Literals]:
+    """An irredundant DNF of a statement that has only plain connectives."""
+    numbering = Numbering(statement.names)
+    order = [numbering.number[name] for name in chosen_order(statement)]
+    progress.report("converting")
+    return finish_with_room(irredundant_cubes(statement.root, numbering, order, budget), len(order))
 
 
 def unroll(statement: Statement, budget: Budget) -> Node:

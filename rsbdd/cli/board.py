@@ -32,6 +32,10 @@ class Board:
         while self._page[_PROGRESS_SHOWN] and time.monotonic() < give_up:
             time.sleep(0.005)
 
+    def allow_progress(self) -> None:
+        """For the job: it has finished writing, and the step that follows may be long."""
+        self._page[_PROGRESS_WANTED] = self._page[_STATUS_AT] != 0
+
     def claim_screen(self) -> bool:
         """For the supervisor. It claims before it looks, so that the job cannot start writing in between."""
         self._page[_PROGRESS_SHOWN] = True

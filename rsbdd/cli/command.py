@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from rsbdd.cli import slips
 from rsbdd.cli.supervisor import BAD_INPUT, INTERRUPTED
 from rsbdd.errors import RsbddError
 from rsbdd.syntax.decode import read_file
@@ -29,6 +30,25 @@ class Command(click.Command):
         except (RsbddError, OSError) as error:
             click.echo(error, err=True)
             sys.exit(BAD_INPUT)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not ctx.resilient_parsing:
+            slips.check_arguments(ctx, args)
+        return super().parse_args(ctx, args)
+
+
+class Group(click.Group):
+    command_class = Command
+    group_class = type
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and not args[0].startswith("-") and args[0] not in self.commands and not ctx.resilient_parsing:
+            if args[0] == "help":
+                return super().parse_args(ctx, [*args[1:], "--help"])
+            near = slips.nearest(args[0], self.commands)
+            advice = f"did you mean '{near}'?" if near else f"choose from {', '.join(self.commands)}"
+            raise click.UsageError(f"there is no command '{args[0]}'; {advice}", ctx)
+        return super().parse_args(ctx, args)
 
 
 def _with_argument_files(arguments: Sequence[str]) -> list[str]:

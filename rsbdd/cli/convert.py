@@ -8,12 +8,13 @@ import click
 
 from rsbdd import writing
 from rsbdd.cli import output
+from rsbdd.cli.command import Command
 from rsbdd.cli.options import PATH, Input, formula_options
 from rsbdd.cli.supervisor import supervise
 from rsbdd.syntax.notations import NOTATIONS
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option("--to", type=click.Choice(list(NOTATIONS)), required=True, help="The notation to write.")
 @click.option("--form", type=click.Choice(writing.FORMS), help="A normal form to bring it into.")
 @click.option("--output", "destination", type=PATH, metavar="FILE", help="Write to FILE.")

@@ -49,6 +49,23 @@ class DiagramJob:
     def _needs_summary(self) -> bool:
         return not (self.needs_diagram or self.count or self.export_ordering or self.parsetree is not None)
 
+    def misleading_flags(self) -> Iterator[str]:
+        """Flags that cancel each other, or whose output looks like the answer to another question."""
+        is_counted = self.count or self._needs_summary
+        if self.keep is False and self.model and (self.truthtable or self.dot is not None):
+            yield (
+                "-m keeps one model and calls all else false, so these rows are not counterexamples; "
+                "leave out -m, or negate the formula and give -m -f true"
+            )
+        if self.keep is False and (self.true_variables or is_counted):
+            what = "-v lists" if self.true_variables else "the count is of"
+            yield f"{what} the true rows, whatever -f says; negate the formula, or give -t -f false"
+        if (self.model or self.retain is not None) and not self.needs_diagram:
+            flag = "-m" if self.model else "-c"
+            yield f"{flag} changes only what -t, -v and -d show, and a count is of all models; add one of them"
+        if self.dot is not None and self.dot == self.parsetree != "-":
+            yield f"-d and -p both name {self.dot}, so the BDD replaces the parse tree; give each its own file"
+
     def __call__(self) -> None:
         output.check_writable(self.dot)
         formula = self._read()

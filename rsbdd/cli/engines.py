@@ -10,7 +10,9 @@ import click
 from rsbdd import api
 from rsbdd.cli import output
 from rsbdd.cli.board import BOARD
+from rsbdd.cli.command import Command
 from rsbdd.cli.options import PATH, Input, formula_options
+from rsbdd.cli.slips import doubt
 from rsbdd.cli.supervisor import ENGINES_DISAGREE, supervise
 from rsbdd.engines import run
 from rsbdd.engines.interface import Options, Verdict
@@ -24,7 +26,7 @@ _ENGINE = click.Choice(list(ENGINES))
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option("--engine", type=_ENGINE, default="cdcl", metavar="NAME", help=f"{', '.join(ENGINES)}. Default: cdcl.")
 @click.option("--trace", is_flag=True, help="Show the rewrite steps, and the engine at work.")
 @click.option("--lean", type=click.Choice(LEANS), default=LEANS[0], metavar="NAME", help=f"{', '.join(LEANS)}.")
@@ -55,6 +57,8 @@ def solve(
         raise click.UsageError("--competition goes with neither --json nor --all")
     if dot is not None and not engine.startswith("marking"):
         raise click.UsageError("-d needs a marking engine; to draw the BDD, leave out 'solve'")
+    if lean != LEANS[0] and not (trace and engine.startswith("tristate")):
+        doubt("--lean changes only the ladder that --trace shows for a tristate engine")
     source = Input(**options)
 
     def job() -> int:
@@ -92,7 +96,7 @@ def _show_work(record: Any, trace: bool, dot: str | None) -> None:
         output.save_drawing(dot, marking.draw_marking(record))
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option(
     "--engine", "engines", type=_ENGINE, multiple=True, metavar="NAME", help="Run only this; may be repeated."
 )

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable
 import click
 
 from rsbdd.cli import output
-from rsbdd.cli.command import Command
+from rsbdd.cli.command import Group
 from rsbdd.cli.options import PATH, from_path, quiet_option, show_help_if_nothing_is_piped, stacked, version_option
+from rsbdd.cli.slips import doubt
 from rsbdd.cli.supervisor import supervise
 from rsbdd.cli.watch import Limits
 from rsbdd.generate import clique as clique_problem
@@ -28,7 +29,7 @@ def _generate(destination: str | None, lines: Callable[[], Iterable[str]], quiet
     supervise(lambda: output.save(destination, lines()), Limits(quiet=quiet))
 
 
-@click.group()
+@click.group(cls=Group)
 def gen() -> None:
     """Write a problem to solve.
 
@@ -38,7 +39,7 @@ def gen() -> None:
     """
 
 
-@gen.command(cls=Command)
+@gen.command()
 @_output_argument
 @click.option("-n", "--queens", "size", type=click.IntRange(1), default=4, metavar="N", help="How many. Default: 4.")
 @_common_options
@@ -47,7 +48,7 @@ def queens(destination: str | None, size: int, quiet: bool) -> None:
     _generate(destination, lambda: queens_problem.queens(size), quiet)
 
 
-@gen.command(cls=Command)
+@gen.command()
 @_input_argument
 @_output_argument
 @click.option("-r", "--root", type=click.IntRange(1), default=3, metavar="N", help="The side of a box. Default: 3.")
@@ -61,7 +62,7 @@ def sudoku(source: str | None, destination: str | None, root: int, quiet: bool) 
     )
 
 
-@gen.command(cls=Command)
+@gen.command()
 @_input_argument
 @_output_argument
 @_undirected_option
@@ -74,7 +75,7 @@ def clique(source: str | None, destination: str | None, undirected: bool, every_
     _generate(destination, lambda: clique_problem.cliques(read_edges(from_path(source)), undirected, every_size), quiet)
 
 
-@gen.command(cls=Command)
+@gen.command()
 @click.argument("vertices", required=False, type=click.IntRange(0, VARIABLES))
 @click.argument("edges", required=False, type=click.IntRange(0))
 @click.option("-o", "--output", "destination", type=PATH, metavar="FILE", help="Write to FILE.")
@@ -100,6 +101,10 @@ def graph(
     """A random graph, as an edge list."""
     if convert is None and (vertices is None or (edges is None and not complete)):
         raise click.UsageError("give VERTICES and EDGES, or VERTICES and --complete, or --convert FILE")
+    if convert is not None and (vertices is not None or complete):
+        doubt("--convert takes the graph from its file, so VERTICES, EDGES and --complete are ignored")
+    elif complete and edges is not None:
+        doubt("--complete joins every two vertices, so EDGES is ignored")
 
     def lines() -> Iterable[str]:
         if convert is None:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from rsbdd.cli import slips
 from rsbdd.cli.command import Command
 from rsbdd.cli.diagram import DiagramJob
 from rsbdd.cli.options import PATH, Input, input_option, reading_options, version_option
@@ -46,10 +48,22 @@ class _Root(Command, click.Group):
         return resolve_name(_SUBCOMMANDS[cmd_name]) if cmd_name in _SUBCOMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args[:1] == ["help"] and not os.path.isfile("help"):
+            args = [*args[1:], "--help"]
         if args and args[0] in _SUBCOMMANDS:
             return click.Group.parse_args(self, ctx, args)
+        if not ctx.resilient_parsing:
+            self._refuse_mistyped_command(ctx, args[0] if args else "")
+            slips.check_arguments(ctx, args)
         ctx.allow_interspersed_args = True
         return click.Command.parse_args(self, ctx, args)
+
+    def _refuse_mistyped_command(self, ctx: click.Context, word: str) -> None:
+        if word.isalpha() and not os.path.exists(word):
+            flags = {flag[2:]: flag for option in self.get_params(ctx) for flag in option.opts if flag[1:2] == "-"}
+            meant = {**flags, **{name: name for name in (*_SUBCOMMANDS, "help")}, "generate": "gen"}
+            if near := slips.nearest(word, meant):
+                raise click.UsageError(f"there is no command or file '{word}'; did you mean '{meant[near]}'?", ctx)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
         from click.shell_completion import CompletionItem
@@ -114,10 +128,14 @@ def main(context: click.Context, /, short_e: str | None, **options: Any) -> None
     options["keep"] = _truth_value(options["keep"], "-f (or -e with a file)")
     options["retain"] = _truth_value(options["retain"], "-c")
     options["truthtable"] |= options["table_format"] is not None and not (options["true_variables"] or options["count"])
+    if options["table_format"] is not None and not options["truthtable"]:
+        slips.doubt("--format applies to the table alone; add -t")
     options["table_format"] = options["table_format"] or "table"
     if options["plot"] and not options["benchmark"]:
         raise click.UsageError("--plot needs --benchmark N")
     source = Input(**{name: options.pop(name) for name in Input.__annotations__})
     job = DiagramJob(source, **options)
+    for message in job.misleading_flags():
+        slips.doubt(message)
     may_reorder = job.needs_diagram and not job.reorder
     supervise(job, source.limits("try --reorder" if may_reorder else "ask for just one model with 'rsbdd solve'"))

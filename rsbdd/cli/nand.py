@@ -12,6 +12,7 @@ import click
 
 from rsbdd import reading
 from rsbdd.cli import output
+from rsbdd.cli.command import Group
 from rsbdd.cli.options import (
     Input,
     evaluate_option,
@@ -49,7 +50,7 @@ _rules_options = stacked(
 )
 
 
-@click.group()
+@click.group(cls=Group)
 def nand() -> None:
     """Reduce nand formulas toward their canonical form.
 

@@ -12,10 +12,14 @@ from typing import TextIO
 
 from rsbdd import progress
 from rsbdd.cli.board import BOARD
-from rsbdd.errors import RsbddError
+from rsbdd.errors import RsbddError, warn
 from rsbdd.render.drawing import image
 
 _IMAGE_KINDS = ("svg", "png", "pdf")
+_KINDS_NOT_MADE = frozenset(
+    {"jpg", "jpeg", "jpe", "gif", "bmp", "tif", "tiff", "webp", "avif", "heic", "ico", "jp2", "svgz", "emf", "wmf"}
+    | {"ps", "eps", "fig", "tex", "tikz", "html", "htm", "json", "xml", "doc", "docx", "ppt", "pptx"}
+)
 _LINES_A_REPORT = 4096
 
 
@@ -23,6 +27,7 @@ def _write(stream: TextIO | None, pieces: Iterable[str]) -> None:
     if stream is None:
         raise OSError("it is closed")
     is_terminal, is_file = stream.isatty(), stream.seekable()
+    piece = "\n"
     for done, piece in enumerate(pieces, 1):
         if is_terminal or done == 1:  # A pipe, too, may end at the terminal.
             BOARD.clear_screen()
@@ -32,6 +37,8 @@ def _write(stream: TextIO | None, pieces: Iterable[str]) -> None:
         elif is_file and done % _LINES_A_REPORT == 0:
             progress.report("writing", done, "lines")
     stream.flush()
+    if piece.endswith("\n"):
+        BOARD.allow_progress()
 
 
 def say(pieces: Iterable[str]) -> None:
@@ -47,6 +54,8 @@ def show(pieces: Iterable[str]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # So Windows reports a closed pipe.
+            raise BrokenPipeError from None
         raise _cannot_write("standard output", error) from None
 
 
@@ -77,6 +86,8 @@ def save_drawing(path: str, dot: str) -> None:
         _replace(path, [image(dot, kind)])
     else:
         save(path, [dot])
+        if kind in _KINDS_NOT_MADE:
+            warn(f"{path} holds DOT text, since rsbdd makes no .{kind}; name a .svg, .png or .pdf file for an image")
 
 
 def _replace(path: str, chunks: Iterable[bytes]) -> None:

@@ -17,14 +17,16 @@ import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import NoReturn
 
 from rsbdd import processes, progress
+from rsbdd.cli import slips
 from rsbdd.cli.board import BOARD
 from rsbdd.cli.output import say
 from rsbdd.cli.watch import Limits, Watch
 from rsbdd.engines.run import WrongModelError
-from rsbdd.errors import LimitError, RsbddError, RsbddWarning
+from rsbdd.errors import LimitError, RsbddError, RsbddWarning, warn
 
 Job = Callable[[], int | None]
 BAD_INPUT, LIMIT_REACHED, ENGINES_DISAGREE, INTERRUPTED = 1, 3, 4, 130
@@ -41,9 +43,11 @@ def supervise(job: Job, limits: Limits) -> NoReturn:
         os._exit(_run(job, limits))
     stops = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
     signal.pthread_sigmask(signal.SIG_BLOCK, stops)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # If it is ignored, no child's exit code can be had.
     ended, still_running = os.pipe()
+    supervisor = os.getpid()
     if (pid := os.fork()) == 0:
-        processes.become_worker()
+        processes.become_worker(supervisor)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, stops - {signal.SIGINT})
         os._exit(_run(job, limits))  # Freeing a large BDD piece by piece would take as long as building it.
     os.close(still_running)
@@ -68,6 +72,8 @@ def _wait(pid: int, ended: int, limits: Limits, received: list[int]) -> int:
         watch.kill()
         message = f"the job was ended by {signal.Signals(-code).name}, most likely for want of memory; {limits.advice}"
     _tidy_up(watch, message)
+    if received[:1] == [signal.SIGINT] and sys.stderr is not None and sys.stderr.isatty():
+        say(["\n"])  # The terminal has echoed ^C, perhaps after half a row.
     return 128 + received[0] if received else LIMIT_REACHED if message else code
 
 
@@ -99,8 +105,11 @@ def _run(job: Job, limits: Limits) -> int:
     progress.listener = BOARD.post
     warnings.simplefilter("ignore")
     warnings.simplefilter("ignore" if limits.quiet else "always", RsbddWarning)
-    warnings.showwarning = lambda message, *_, **__: say([f"warning: {message}\n"])
+    say_once = cache(lambda text: say([text]))
+    warnings.showwarning = lambda message, *_, **__: say_once(f"warning: {message}\n")
     try:
+        for message in slips.doubts():
+            warn(message)
         return job() or 0
     except BrokenPipeError:
         return 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -40,6 +41,27 @@ def available_memory() -> int:
     return min(sizes)
 
 
+def uses_more_than(limit: int, family: list[Any]) -> bool:
+    """Forked processes share pages, which resident sizes count once for each. The proportional size (PSS) does not,
+    but is slow to read, so it is read only when the resident sizes are over the limit."""
+    import psutil
+
+    def total(size_of: Callable[[Any], int]) -> int:
+        used = 0
+        for process in family:
+            with suppress(psutil.Error):
+                used += size_of(process)
+        return used
+
+    def proportional(process: Any) -> int:
+        with suppress(psutil.AccessDenied):
+            if sys.platform == "linux":
+                return int(process.memory_full_info().pss)
+        return int(process.memory_info().rss)
+
+    return total(lambda process: process.memory_info().rss) > limit and total(proportional) > limit
+
+
 class Watch:
     def __init__(self, pid: int, limits: Limits) -> None:
         self._pid = pid
@@ -63,8 +85,6 @@ class Watch:
 
     def limit_reached(self) -> str | None:
         """Update the progress line, and say which limit the job has passed, if any."""
-        import psutil
-
         elapsed = time.monotonic() - self._start
         limits = self._limits
         if elapsed > _QUIET_SECONDS and not limits.quiet and sys.stderr.isatty():
@@ -74,11 +94,7 @@ class Watch:
         if elapsed > self._next_census:
             self._census()
             self._next_census = elapsed + _SECONDS_BETWEEN_CENSUSES
-        used = 0
-        for process in self._family:
-            with suppress(psutil.Error):
-                used += process.memory_info().rss
-        if used > self._most_memory:
+        if uses_more_than(self._most_memory, self._family):
             return self._message(f"the memory limit of {self._most_memory / 2**20:,.0f} MiB", "--max-memory")
         return None
 

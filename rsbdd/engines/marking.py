@@ -38,6 +38,8 @@ class MarkingTrace(NamedTuple):
     dag: Dag
     marks: list[bool | None]
     steps: list[Step]
+    clash: int | None = None
+    """The node that would have to be both true and false."""
 
 
 def solve_linear(task: Task) -> Claim:
@@ -56,12 +58,13 @@ def _solve(task: Task, with_tries: bool) -> Claim:
     is_consistent = marking.mark(len(dag) - 1, True, Why.ROOT)
     if isinstance(root, Const) and not root.label:
         marking.marks[0] = False
-        return unsatisfiable("the formula folds to the constant false", trace)
+        return unsatisfiable("the formula folds to the constant false", trace and trace._replace(clash=0))
     if is_consistent and with_tries:
         position = {name: index for index, name in enumerate(task.variables)}
         variables = sorted(dag.names, key=lambda node: position[dag.names[node]])
         is_consistent = marking.try_all([*variables, *(node for node in range(len(dag)) if node not in dag.names)])
     if not is_consistent:
+        trace = trace and trace._replace(clash=marking.clash)
         return unsatisfiable(f"node {marking.clash} would have to be both true and false", trace)
     if marking.is_complete():
         return satisfiable({name: marking.marks[node] for node, name in dag.names.items()}, trace)

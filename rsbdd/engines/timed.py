@@ -25,6 +25,11 @@ class _Running(NamedTuple):
 
 def within_limit(ask: Callable[[str], Answer], engines: Sequence[str], seconds: float) -> list[Answer]:
     """Each engine's answer, in the order given. No more run at once than there are cores, so that times compare."""
+    with processes.PARENTHOOD:
+        return _take_turns(ask, engines, seconds)
+
+
+def _take_turns(ask: Callable[[str], Answer], engines: Sequence[str], seconds: float) -> list[Answer]:
     waiting = list(dict.fromkeys(engines))
     found: dict[str, Answer] = {}
     running: dict[Any, _Running] = {}
@@ -52,14 +57,14 @@ def within_limit(ask: Callable[[str], Answer], engines: Sequence[str], seconds: 
 def _start(ask: Callable[[str], Answer], engine: str) -> dict[Connection, _Running]:
     context = processes.context()
     pipe, far_end = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(far_end, ask, engine), daemon=True)
+    process = context.Process(target=_work, args=(far_end, ask, engine, os.getpid()), daemon=True)
     process.start()
     far_end.close()
     return {pipe: _Running(engine, process, perf_counter())}
 
 
-def _work(pipe: Connection, ask: Callable[[str], Answer], engine: str) -> None:
-    processes.become_worker()
+def _work(pipe: Connection, ask: Callable[[str], Answer], engine: str, parent: int) -> None:
+    processes.become_worker(parent)
     outcome: object
     with warnings.catch_warnings(record=True) as caught:
         try:

@@ -10,7 +10,7 @@ from rsbdd.formula.walk import PAUSE, Work
 
 _CLAUSES_A_TURN = 5000
 _FIRST_TURN_CONFLICTS = 500
-_LONGEST_TURN_CONFLICTS = 20_000
+_LONGEST_TURN_CONFLICTS = 10_000
 
 
 class Solver:
@@ -40,17 +40,23 @@ class Solver:
         conflicts = _FIRST_TURN_CONFLICTS
         while True:
             self._solver.conf_budget(conflicts)
-            try:
-                satisfiable = self._solver.solve_limited(assumptions)
-            except Exception as error:
-                if "keyboard interrupt" in str(error):  # python-sat takes SIGINT over, and reports it so.
-                    raise KeyboardInterrupt from None
-                raise
-            if satisfiable is not None:
+            if outcome := self._solve_without_signals(assumptions):
                 break
             conflicts = min(conflicts * 5 // 4, _LONGEST_TURN_CONFLICTS)
             yield PAUSE
-        if not satisfiable:
+        if outcome < 0:
             return None
         model: list[int] = self._solver.get_model()  # It stops at the last variable that a clause mentions.
         return model + [-variable for variable in range(len(model) + 1, self._size + 1)]
+
+    def _solve_without_signals(self, assumptions: Sequence[int]) -> int:
+        """1 for a model, -1 for none, 0 if the turn is over.
+
+        On the main thread, python-sat's `solve_limited` puts in a SIGINT handler that jumps out of CaDiCaL, and then
+        stays in place with the signal blocked. Its last argument here declines that; Python sees Ctrl-C after the turn.
+        """
+        import pysolvers
+
+        outcome: int = pysolvers.cadical195_solve_lim(self._solver.cadical, assumptions, 0)
+        self._solver.status, self._solver.prev_assumps = (outcome > 0 if outcome else None), assumptions
+        return outcome

@@ -70,12 +70,10 @@ def literal_node(literal: int, names: Sequence[str]) -> Node:
     return signed(Var(names[abs(literal) - 1]), literal > 0)
 
 
-def to_form(root: Node, form: str, names: Sequence[str], budget: Budget) -> Node:
-    if form == "nnf":
-        return to_nnf(root)
-    number = {name: index for index, name in enumerate(names, 1)}
-    terms, outer, inner = (clauses_of, all_of, any_of) if form == "cnf" else (cubes_of, any_of, all_of)
-    return outer(inner(literal_node(literal, names) for literal in term) for term in terms(root, number, budget))
+def from_cubes(cubes: Iterable[Literals], names: Sequence[str], *, negated: bool) -> Node:
+    """The DNF of the cubes, or the CNF of its negation."""
+    outer, inner, sign = (all_of, any_of, -1) if negated else (any_of, all_of, 1)
+    return outer(inner(literal_node(sign * literal, names) for literal in cube) for cube in cubes)
 
 
 def _product(operands: list[list[frozenset[int]]], budget: Budget) -> list[frozenset[int]]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from rsbdd.errors import LimitError, RsbddError, shorten
+from rsbdd.processes import PARENTHOOD
 
 TRUE_FILL, FALSE_FILL, VARIABLE_FILL, _OPERATOR_FILL = "#cdebd3", "#f7d4d1", "#dde9f8", "#fdf1cf"
 _FONT = "Helvetica"
@@ -61,7 +62,8 @@ def image(dot: str, kind: str) -> bytes:
     if kind == "png":
         dot = dot.replace("graph [", "graph [dpi=150 ", 1)
     try:
-        return pipe("dot", kind, dot.encode(), quiet=True)  # type: ignore[no-any-return]
+        with PARENTHOOD:
+            return pipe("dot", kind, dot.encode(), quiet=True)  # type: ignore[no-any-return]
     except ExecutableNotFound:
         raise RsbddError(
             f"a .{kind} drawing needs Graphviz: install it (apt install graphviz, brew install graphviz), "

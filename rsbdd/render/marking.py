@@ -11,6 +11,7 @@ from rsbdd.render.drawing import FALSE_FILL, TRUE_FILL, label, new_graph
 
 _STEPS_A_TABLE = 20
 _MOST_NODES_IN_FULL = 60
+_CLASH_LOOK = {"fillcolor": "#ffd166", "color": "#c1121f", "penwidth": "3"}
 _LEGEND = "T F permanent, t f temporary, ? a try, ! made permanent after tries, X a contradiction\n"
 
 
@@ -59,12 +60,11 @@ def draw_marking(trace: MarkingTrace) -> str:
     for node in reversed(range(len(dag))):
         children, mark = dag.children[node], trace.marks[node]
         text = f"{node}: {('not', 'and')[len(children) - 1] if children else _formula(dag, node)}"
-        graph.node(
-            f"n_{node}",
-            label(text if mark is None else f"{text} = {'FT'[mark]}"),
-            shape="box" if children else None,
-            style="filled,rounded",
-            fillcolor={True: TRUE_FILL, False: FALSE_FILL, None: "white"}[mark],
-        )
+        look = {"fillcolor": {True: TRUE_FILL, False: FALSE_FILL, None: "white"}[mark]}
+        if node == trace.clash:
+            text, look = f"{text} = T and F: contradiction", _CLASH_LOOK
+        elif mark is not None:
+            text += f" = {'FT'[mark]}"
+        graph.node(f"n_{node}", label(text), shape="box" if children else None, style="filled,rounded", **look)
         graph.edges((f"n_{node}", f"n_{child}") for child in children)
     return str(graph.source)
