@@ -2,6 +2,7 @@
 
 import os
 import pty
+import select
 import signal
 import subprocess
 import sys
@@ -127,5 +128,23 @@ def test_progress_shows_on_a_terminal(quiet):
     termios.tcsetwinsize(terminal, (24, 80))
     subprocess.run([*COMMAND, "-e", HUGE, "-t", "--timeout", "3", *quiet], stderr=terminal, check=False)
     assert (b"] building" in os.read(screen, 65536)) == (not quiet)
+    os.close(screen)
+    os.close(terminal)
+
+
+def test_progress_goes_on_after_a_warning_and_ctrl_c_ends_the_line():
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    program = (
+        "import time; from rsbdd import errors, progress; from rsbdd.cli.supervisor import *\n"
+        "supervise(lambda: (progress.report('building'), errors.warn('hm'), time.sleep(100)), Limits())"
+    )
+    with subprocess.Popen([sys.executable, "-c", program], stderr=terminal) as process:
+        shown = b""
+        while b"[00:02] building" not in shown:
+            assert select.select([screen], [], [], 60)[0]
+            shown += os.read(screen, 65536)
+        process.send_signal(signal.SIGINT)
+    assert os.read(screen, 65536).endswith(b"\n")
     os.close(screen)
     os.close(terminal)

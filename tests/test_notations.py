@@ -60,6 +60,35 @@ def test_normal_forms_are_flat_and_without_waste(form, outer):
         assert not any(set(a) <= set(b) for i, a in enumerate(terms) for j, b in enumerate(terms) if i != j)
 
 
+@pytest.mark.parametrize("form", ["cnf", "dnf"])
+def test_the_cover_from_the_bdd_is_equivalent_prime_and_irredundant(monkeypatch, backend, form):
+    monkeypatch.setattr("rsbdd.writing._STEPS_BEFORE_A_SMALL_BDD", -1)
+    rng = random.Random(24)
+    for _ in range(150):
+        text, worlds = oracle.settled_formula(rng, depth=3)
+        written = rsbdd.parse(text).to_text("infix", form=form)
+        if "true" in written or "false" in written:
+            assert worlds == (oracle.WORLDS if "true" in written else frozenset())
+            continue
+        target = worlds if form == "dnf" else oracle.WORLDS - worlds
+        terms = [
+            {name: bool(sign) == (form == "cnf") for sign, name in re.findall(r"(!?)(\w+)", term)}
+            for term in written.split("|" if form == "dnf" else "&")
+        ]
+        covers = list(map(oracle.covered, terms))
+        assert frozenset().union(*covers) == target
+        if any(len(term) > 1 for term in terms) or len(terms) > 1:
+            assert all(frozenset().union(*covers[:i], *covers[i + 1 :]) != target for i in range(len(terms)))
+        assert not any(oracle.covered({**term, name: None}) <= target for term in terms for name in term)
+
+
+def test_a_cnf_of_many_minterms():
+    rows = random.Random(25).sample(range(1024), 200)
+    minterms = (" & ".join("-" * (row >> bit & 1) + f"v{bit}" for bit in range(10)) for row in rows)
+    formula = rsbdd.parse(" | ".join(f"({term})" for term in minterms))
+    assert rsbdd.count(formula ^ rsbdd.parse(formula.to_text("infix", form="cnf"), "infix")) == 0
+
+
 def test_the_textbook_cnf():
     assert rsbdd.parse("(a&b)+c", "infix").to_text("infix", form="cnf") == "(a | c) & (b | c)\n"
 
@@ -108,7 +137,7 @@ def test_large_counts_and_parities_stay_small():
         ("tristate", "A V ¬B ∧ ~~C_1 ∨ VV", "(A | -B) & -B & C_1"),
         ("tristate", "3  1 * 2  2 & -3", "(x1 | x2) & x2 & -x3"),
         ("dimacs", "c p cnf 9 9\n\np\tcnf 3 2 \n1\n-2 c why\nc x\n0 3 3\t2 0\n%\n0\n", "(x1 | -x2) & (x3 | x2)"),
-        ("dimacs", "p cnf 2 2 1 -1 0 0", "false"),
+        ("dimacs", "p cnf 2 2\n1 -1 0 0", "false"),
     ],
 )
 def test_reading(syntax, written, meant):
@@ -126,9 +155,12 @@ def test_dimacs_counts_match_brute_force_with_unused_variables():
     ("comments", "names"),
     [
         ('c 2 "B" | x\nc 1 Big  Disk \n', ("Big  Disk", '"B" | x')),
-        ("c 1 only one\n", ("x1", "x2")),
-        ("c 1 a\nc 2 b\nc 2 variables in all\n", ("x1", "x2")),
-        ("c 1 same\nc 2 same\n", ("x1", "x2")),
+        ("c 1 only one\n", ("only one", "x2")),
+        ("c 2 variables in all\n", ("x1", "x2")),
+        ("c 1 a\nc 2 b\nc 2 rules follow\n", ("a", "b")),
+        ("c 1 rule follows\nc 1 a\nc 2$ _b\n", ("a", "_b")),
+        ("c 1 same\nc 2 same\n", ("same_1", "same_2")),
+        ("c 1 x2\n", ("x2_1", "x2")),
     ],
 )
 def test_dimacs_names(comments, names):

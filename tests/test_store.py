@@ -19,7 +19,7 @@ from rsbdd.engines.nandsat.verify import faults
 STORED_IN_FORMAT_1 = Path(__file__).with_name("store_format_1.sql")
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
+@pytest.fixture(params=["sqlite", "UTF8", "SQL_ASCII"])
 def database(request, tmp_path):
     if request.param == "sqlite":
         yield str(tmp_path / "rules.sqlite")
@@ -29,7 +29,7 @@ def database(request, tmp_path):
         pytest.skip("no PostgreSQL server: set RSBDD_TEST_POSTGRES to a URL without a database name")
     name = f"rsbdd_{os.urandom(6).hex()}"
     with psycopg.connect(f"{server}/postgres", autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
+        admin.execute(f"CREATE DATABASE {name} ENCODING {request.param} LOCALE 'C' TEMPLATE template0")
         yield f"{server}/{name}"
         admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 

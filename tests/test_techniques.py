@@ -222,3 +222,19 @@ def test_search_and_sat_handle_every_construct_inside_the_pipeline(monkeypatch, 
         assert rsbdd.count(formula) == len(worlds) >> len(oracle.NAMES) - len(formula.variables), text
         diagram = rsbdd.build(formula)
         assert list(diagram.rows()) == oracle.table(worlds, diagram.variables), text
+
+
+@pytest.mark.parametrize("pairs", [4, 10, 150])
+@pytest.mark.parametrize(("inner", "outer"), ["&|", "|&"])
+def test_reordering_finds_the_smallest_bdd_of_pairs(pairs, inner, outer):
+    declared = " & ".join(f"(a{index} | -a{index})" for index in range(pairs))
+    body = f" {outer} ".join(f"(a{index} {inner} b{index})" for index in range(pairs))
+    assert f" {2 * pairs + 2} nodes" in repr(rsbdd.build(rsbdd.parse(f"{declared} & ({body})"), reorder=True))
+
+
+def test_a_dense_formula_is_counted_without_choosing_an_order(monkeypatch):
+    rows = random.Random(26).sample(range(2**18), 400)
+    terms = (" & ".join("-" * (row >> bit & 1) + f"v{bit}" for bit in range(18)) for row in rows)
+    monkeypatch.setattr(methods, "choose_order", None)
+    monkeypatch.setattr(methods, "_ORDERING_SECONDS_AN_OCCURRENCE", 1)
+    assert rsbdd.count(rsbdd.parse(" | ".join(f"({term})" for term in terms))) == 400

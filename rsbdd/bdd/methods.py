@@ -16,7 +16,7 @@ from rsbdd.bdd.listing import list_models, table_of_models
 from rsbdd.bdd.order import Order, choose_order
 from rsbdd.bdd.problem import Problem, Tally
 from rsbdd.bdd.propagate import simplify
-from rsbdd.bdd.race import PROMISING, at_share, race
+from rsbdd.bdd.race import PROMISING, race, with_shares
 from rsbdd.bdd.search import count_by_search
 from rsbdd.bdd.table import Table
 from rsbdd.formula.cadical import Solver
@@ -27,19 +27,40 @@ _SMALL_PART = 16
 _MOST_VARIABLES_SEARCHED_FIRST = 5000
 _HEAD_START_SECONDS = 0.05
 _HEAD_START_SECONDS_A_VARIABLE = 1e-4
+_SECONDS_WITHOUT_PLAIN_BUILD = 0.4
+_DENSE_OCCURRENCES_A_VARIABLE = 200
+_ORDERING_SECONDS_AN_OCCURRENCE = 3e-5
 
 
 def count_part(part: Problem, order: Order | None = None) -> Work[int]:
     """The models of a connected problem, over the variables that occur in it."""
-    size = len(part.variables())
+    variables = part.variables()
+    size = len(variables)
     by_bdd, by_search = count_by_bdd(part, order), _count_by_search(part)
     by_sat = _by_sat(part, lambda models, _: len(models))
-    outcome: int | Problem
+    work: Work[int | Problem]
     if part.tallies or part.others or order or size > _MOST_VARIABLES_SEARCHED_FIRST:
-        outcome = yield from race([by_bdd, by_search, by_sat], _head_start(size))
+        work = race([by_bdd, by_search, by_sat], _head_start(size))
     else:  # On plain clauses, search mostly finishes before an order for the BDD has been chosen.
-        outcome = yield from race([by_search, by_bdd, by_sat], _HEAD_START_SECONDS)
+        work = race([by_search, by_bdd, by_sat], _HEAD_START_SECONDS)
+    outcome = yield from work if order else _beside_the_plain_build(work, part, variables)
     return (yield from count_problem(outcome, size)) if isinstance(outcome, Problem) else outcome
+
+
+def _beside_the_plain_build(others: Work[int | Problem], part: Problem, declared: list[int]) -> Work[int | Problem]:
+    """A count must not be much slower than building the BDD in the declared order, so that build runs too.
+
+    It has half of the time while its BDD is small, and next to none once another method is sure to finish. It goes
+    first where a few variables stand in very many constraints, since even choosing an order would take longer.
+    """
+    occurrences = part.occurrences()
+    is_dense = occurrences > _DENSE_OCCURRENCES_A_VARIABLE * len(declared)
+    decay = 0 if is_dense else 1 if part.others else 2  # Clauses have the most other methods.
+    plain = with_shares(count_by_bdd(part, Order(declared)), lambda asked: min(asked, 1) ** decay)
+    others = with_shares(others, lambda asked: asked if asked >= PROMISING.share else 1)
+    if is_dense:
+        return race([plain, others], _ORDERING_SECONDS_AN_OCCURRENCE * occurrences)
+    return race([others, plain], _SECONDS_WITHOUT_PLAIN_BUILD)
 
 
 def build_problem(problem: Problem, order: Sequence[int]) -> Work[Table]:
@@ -80,7 +101,7 @@ def count_by_bdd(problem: Problem, order: Order | None) -> Work[int]:
     problem = yield from group_exclusions(problem)
     order = order or (yield from choose_order(problem))
     work = _count_in_order(problem, order)
-    return (yield from at_share(work, PROMISING) if order.is_narrow else work)
+    return (yield from with_shares(work, lambda _: PROMISING.share) if order.is_narrow else work)
 
 
 def _count_in_order(problem: Problem, order: Order) -> Work[int]:

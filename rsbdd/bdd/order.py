@@ -13,10 +13,13 @@ from rsbdd.bdd.evaluator import operands_in_order
 from rsbdd.bdd.force import force
 from rsbdd.bdd.hypergraph import Hypergraph
 from rsbdd.bdd.problem import Problem
-from rsbdd.bdd.trial import gates_out_of_reach
+from rsbdd.bdd.trial import gates_out_of_reach, smallest_bdd
 from rsbdd.formula.walk import PAUSE, Work
 
 _NARROW_BITS = 8
+_NARROWEST_BITS = 2
+_MOST_MEASURED_VARIABLES = 200
+_MOST_MEASURED_GATES = 2000
 _WIDE_BITS = 18
 _WORTH_CHANGING_BITS = 1
 _WIDEST_ELIMINATED_EDGE = 40
@@ -32,14 +35,22 @@ class Order(NamedTuple):
     """Whether so few constraints overlap that the BDD should be small."""
 
 
-def choose_order(problem: Problem) -> Work[Order]:
-    """An order of the variables that occur."""
+def choose_order(problem: Problem, *, is_shown: bool = False, may_measure: bool = False) -> Work[Order]:
+    """An order of the variables that occur.
+
+    For a count, any narrow order will do; if the BDD `is_shown`, its size matters. With `may_measure`, a small
+    problem is built in each candidate order.
+    """
     progress.report("ordering")
     graph = Hypergraph(problem)
     declared = list(range(len(graph.variables)))
     yield PAUSE
     ranked = [(graph.width(declared) - _WORTH_CHANGING_BITS, declared)]
-    if ranked[0][0] <= _NARROW_BITS:
+    if may_measure and len(declared) <= _MOST_MEASURED_VARIABLES and graph.size <= _MOST_MEASURED_GATES:
+        rivals = [declared, *(yield from _candidates(graph, declared))]
+        if smallest := (yield from smallest_bdd(problem, [[graph.variables[v] for v in order] for order in rivals])):
+            return Order(smallest)
+    if ranked[0][0] <= (_NARROWEST_BITS if is_shown else _NARROW_BITS):
         return Order(graph.variables, is_narrow=True)
     for candidate in (yield from _candidates(graph, declared)):
         ranked.append((graph.width(candidate), candidate))

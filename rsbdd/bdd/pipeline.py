@@ -25,6 +25,8 @@ from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import PAUSE, Work, conjuncts, finish
 from rsbdd.limits import Budget
 
+_MOST_PARTS_MEASURED = 100
+
 
 @dataclass(frozen=True)
 class Bdd:
@@ -93,10 +95,13 @@ def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, 
 
     def work() -> Work[list[str]]:
         names = list(first)
-        for part in components((yield from _problem(statement))):
+        parts = components((yield from _problem(statement)))
+        for part in parts:
             variables = part.variables()
             if len(variables) > 2:
-                variables = (yield from choose_order((yield from group_exclusions(part)))).variables
+                grouped = yield from group_exclusions(part)
+                may_measure = len(parts) <= _MOST_PARTS_MEASURED
+                variables = (yield from choose_order(grouped, is_shown=True, may_measure=may_measure)).variables
             names += [statement.names[variable - 1] for variable in variables]
         return names
 

@@ -11,7 +11,7 @@ from rsbdd.formula.constants import signed
 from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import And, Const, Count, Junction, Node, Not, Or, Signed, Var
 from rsbdd.formula.normal_forms import Literals
-from rsbdd.formula.walk import conjuncts, strip_negations
+from rsbdd.formula.walk import conjuncts, postorder, strip_negations
 
 
 class Tally(NamedTuple):
@@ -58,6 +58,11 @@ class Problem:
         if self.others:
             found.update(self.numbering.number[name] for name in names_in_order(And(*self.others))[0])
         return sorted(found)
+
+    def occurrences(self) -> int:
+        """The length of the problem: how many operands its constraints and gates have."""
+        inside = sum(len(node.children) for node in postorder(And(*self.others)))
+        return sum(map(len, self.literal_lists())) + inside
 
     def with_units(self, literals: Iterable[int]) -> Problem:
         return Problem(

@@ -6,7 +6,7 @@ share of the time it deserves. Counts and reduced BDDs are unique, so the winner
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from time import perf_counter
 from typing import Generic, TypeVar
@@ -48,11 +48,11 @@ def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
             work.close()
 
 
-def at_share(work: Work[T], pause: Pause) -> Work[T]:
+def with_shares(work: Work[T], grant: Callable[[float], float]) -> Work[T]:
+    """`work`, with the share that `grant` makes of each that it asks for."""
     try:
         while True:
-            next(work)
-            yield pause
+            yield Pause(grant(next(work).share))
     except StopIteration as finished:
         return finished.value  # type: ignore[no-any-return]
     finally:
