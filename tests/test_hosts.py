@@ -87,7 +87,7 @@ def test_the_pure_python_back_end_frees_its_garbage(monkeypatch):
     monkeypatch.setattr(manager.Manager, "export", lambda self, f: sizes.append(len(self._bdd)) or export(self, f))
     names = [f"x{index}" for index in range(60)]
     nest = "(" * 59 + "x0" + "".join(f" {'&|'[index % 2]} {name})" for index, name in enumerate(names[1:]))
-    assert len(list(rsbdd.build(rsbdd.parse(nest)).rows(True))) > 0
+    assert rsbdd.build(rsbdd.parse(nest)).model()
     assert max(sizes) < 600  # The steps make 1,800 nodes in all.
 
 

@@ -36,32 +36,36 @@ class _Cover(NamedTuple):
 def irredundant_cubes(root: Node, numbering: Numbering, order: Sequence[int], budget: Budget) -> Work[list[Literals]]:
     """A DNF of `root`, which has only plain connectives. Covers share parts, so size is known before any is listed."""
     manager = Manager(order)
-    known: dict[tuple[Function, Function], _Cover] = {}
+    function = _within_budget(root, manager, numbering, budget)
+    return _cubes((yield from run_in_steps(_Covers(manager, order, budget).between(function, function))))
 
-    def between(lower: Function, upper: Function) -> Call[_Cover]:
+
+class _Covers:
+    def __init__(self, manager: Manager, order: Sequence[int], budget: Budget) -> None:
+        self._manager, self._order, self._budget = manager, order, budget
+        self._known: dict[tuple[Function, Function], _Cover] = {}
+
+    def between(self, lower: Function, upper: Function) -> Call[_Cover]:
+        """A cover of all of `lower` that stays within `upper`."""
+        manager = self._manager
         if lower == manager.false:
             return _Cover(manager.false, 0, 0)
         if upper == manager.true:
             return _Cover(manager.true, 1, 0)
-        if (lower, upper) not in known:
-            budget.spend(_STEPS_A_SPLIT, _TASK)
+        if (lower, upper) not in self._known:
+            self._budget.spend(_STEPS_A_SPLIT, _TASK)
             level = min(lower.level, upper.level)
             (lower0, lower1), (upper0, upper1) = manager.cofactors(lower, level), manager.cofactors(upper, level)
-            low = yield between(lower0 & ~upper1, upper0)
-            high = yield between(lower1 & ~upper0, upper1)
-            rest = yield between((lower0 & ~low.function) | (lower1 & ~high.function), upper0 & upper1)
-            function = manager.ite(manager.literal(order[level]), high.function, low.function) | rest.function
+            low = yield self.between(lower0 & ~upper1, upper0)
+            high = yield self.between(lower1 & ~upper0, upper1)
+            rest = yield self.between((lower0 & ~low.function) | (lower1 & ~high.function), upper0 & upper1)
+            variable = self._order[level]
+            function = manager.ite(manager.literal(variable), high.function, low.function) | rest.function
             literals = low.literals + high.literals + rest.literals + low.terms + high.terms
-            budget.check(literals, _TASK)
+            self._budget.check(literals, _TASK)
             terms = low.terms + high.terms + rest.terms
-            known[lower, upper] = _Cover(function, terms, literals, order[level], (low, high, rest))
-        return known[lower, upper]
-
-    function = _within_budget(root, manager, numbering, budget)
-    try:
-        return _cubes((yield from run_in_steps(between(function, function))))
-    finally:
-        known.clear()  # `between` refers to itself, and dd's nodes must not outlive their manager.
+            self._known[lower, upper] = _Cover(function, terms, literals, variable, (low, high, rest))
+        return self._known[lower, upper]
 
 
 def _within_budget(root: Node, manager: Manager, numbering: Numbering, budget: Budget) -> Function:

@@ -102,6 +102,8 @@ class _Grounder:
                 # Without alternation, a thing for each name is enough (Bernays and Schönfinkel).
                 things = sum(quantifier.names for quantifier in quantifiers)
                 is_fair = things <= _MOST_THINGS_ADDED and not any(each.alternates for each in quantifiers)
+                if not is_fair and self._vocabulary.defined and not self._is_free:
+                    continue  # Rules decide everything: this is a query over stated facts, whose domain is meant.
                 widened = partial(_widened, self._root, self._unmatched, things) if is_fair else None
                 found.append(ClosedDomain(quantifiers[0].place, terms, polarity == POSITIVE, widened))
         return tuple(found)
