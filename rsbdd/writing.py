@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from rsbdd import progress
 from rsbdd.errors import InputError, LimitError, shorten, warn
 from rsbdd.formula.constants import signed
 from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.nodes import Node
 from rsbdd.formula.normal_forms import Literals, cubes_of, from_cubes, to_nnf
 from rsbdd.formula.statement import Statement
-from rsbdd.limits import Budget
+from rsbdd.runtime import progress
+from rsbdd.runtime.limits import Budget
 from rsbdd.syntax import notations
 
 FORMS = ("nnf", "cnf", "dnf")
@@ -47,7 +47,7 @@ def _two_levels(root: Node, variables: tuple[str, ...], is_cnf: bool) -> Node:
     with suppress(LimitError):
         cubes = cubes_of(root, {name: index for index, name in enumerate(variables, 1)}, budget)
     if cubes is None:
-        from rsbdd.bdd.pipeline import cover
+        from rsbdd.solver.pipeline import cover
 
         cubes = cover(Statement(root, variables, variables), Budget())
     return from_cubes(cubes, variables, negated=is_cnf)

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from math import inf
 from typing import TypeVar
 
-from rsbdd import progress
 from rsbdd.bdd.manager import Function, Manager
-from rsbdd.bdd.race import race
 from rsbdd.bdd.table import Table
 from rsbdd.formula.walk import Pause, Work
+from rsbdd.runtime import progress
+from rsbdd.runtime.race import race
 
 T = TypeVar("T")
 _FEWEST_FOR_SWEEP = 4
@@ -35,13 +35,13 @@ def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
 
 
 def swept(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
-    from rsbdd.bdd import sweep
+    from rsbdd.bdd.sweep import levels as sweep
 
     return (yield from sweep.build(manager, operands))
 
 
 def swept_count(manager: Manager, operands: Sequence[Function], is_affordable: bool) -> Work[int | None]:
-    from rsbdd.bdd import sweep
+    from rsbdd.bdd.sweep import levels as sweep
 
     return (yield from sweep.count(manager, operands, is_affordable))
 

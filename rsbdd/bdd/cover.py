@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rsbdd.bdd.manager import Function, Manager
-from rsbdd.bdd.problem import Numbering
+from rsbdd.constraints.problem import Numbering
 from rsbdd.formula.nodes import TRUE, Junction, Node, Not, Parity, Var
 from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.walk import Call, Work, fold, run_in_steps
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 _TASK = "the normal form"
 _STEPS_A_SPLIT = 25

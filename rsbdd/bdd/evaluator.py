@@ -9,9 +9,9 @@ from itertools import pairwise
 from rsbdd.bdd import conjunction
 from rsbdd.bdd.cardinality import between
 from rsbdd.bdd.manager import Function, Manager
-from rsbdd.bdd.problem import Numbering, Problem
-from rsbdd.bdd.propagate import propagate
-from rsbdd.bdd.spines import Spines
+from rsbdd.bdd.nests import Spines
+from rsbdd.constraints.problem import Numbering, Problem
+from rsbdd.constraints.propagate import propagate
 from rsbdd.formula.constants import rebuild
 from rsbdd.formula.fixed_points import Recursion, Scope, settle
 from rsbdd.formula.nodes import (

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from rsbdd.cli import slips
-from rsbdd.cli.supervisor import BAD_INPUT, INTERRUPTED
+from rsbdd.cli.job import BAD_INPUT, INTERRUPTED
 from rsbdd.errors import RsbddError
 from rsbdd.syntax.decode import read_file
 

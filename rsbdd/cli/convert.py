@@ -9,8 +9,8 @@ import click
 from rsbdd import writing
 from rsbdd.cli import output
 from rsbdd.cli.command import Command
+from rsbdd.cli.job import supervise
 from rsbdd.cli.options import PATH, Input, formula_options
-from rsbdd.cli.supervisor import supervise
 from rsbdd.syntax.notations import NOTATIONS
 
 

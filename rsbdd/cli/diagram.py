@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from time import perf_counter
 
-from rsbdd import api
-from rsbdd.bdd import pipeline
+from rsbdd.api import functions as api
 from rsbdd.cli import output
 from rsbdd.cli.options import Input, from_path
 from rsbdd.render import rows
 from rsbdd.render.bdd_drawing import draw_bdd
 from rsbdd.render.tree_drawing import draw_tree
+from rsbdd.solver import pipeline
 from rsbdd.syntax.ordering import read_order
 
 

@@ -7,19 +7,19 @@ from typing import Any
 
 import click
 
-from rsbdd import api
+from rsbdd.api import functions as api
 from rsbdd.cli import output
-from rsbdd.cli.board import BOARD
 from rsbdd.cli.command import Command
+from rsbdd.cli.job import ENGINES_DISAGREE, supervise
 from rsbdd.cli.options import PATH, Input, formula_options
 from rsbdd.cli.slips import doubt
-from rsbdd.cli.supervisor import ENGINES_DISAGREE, supervise
 from rsbdd.engines import run
+from rsbdd.engines.closed_domain import warn_of_closed_domain
 from rsbdd.engines.interface import Options, Verdict
 from rsbdd.engines.registry import ENGINES, LEANS, LISTERS
 from rsbdd.errors import warn
 from rsbdd.render import answers
-from rsbdd.verdicts import warn_of_closed_domain
+from rsbdd.runtime.status_page import BOARD
 
 _COMPETITION_CODES = {Verdict.SATISFIABLE: 10, Verdict.UNSATISFIABLE: 20, Verdict.UNKNOWN: 0}
 _ENGINE = click.Choice(list(ENGINES))

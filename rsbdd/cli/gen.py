@@ -8,16 +8,16 @@ import click
 
 from rsbdd.cli import output
 from rsbdd.cli.command import Group
+from rsbdd.cli.job import supervise
 from rsbdd.cli.options import PATH, from_path, quiet_option, show_help_if_nothing_is_piped, stacked, version_option
 from rsbdd.cli.slips import doubt
-from rsbdd.cli.supervisor import supervise
-from rsbdd.cli.watch import Limits
 from rsbdd.generate import clique as clique_problem
 from rsbdd.generate import graph as graphs
 from rsbdd.generate import queens as queens_problem
 from rsbdd.generate import sudoku as sudoku_problem
 from rsbdd.generate.edge_list import read_edges
-from rsbdd.limits import VARIABLES
+from rsbdd.runtime.limits import VARIABLES
+from rsbdd.runtime.watch import Limits
 
 _input_argument = click.argument("source", metavar="[INPUT]", required=False, type=PATH)
 _output_argument = click.argument("destination", metavar="[OUTPUT]", required=False, type=PATH)

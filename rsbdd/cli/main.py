@@ -11,8 +11,8 @@ import click
 from rsbdd.cli import slips
 from rsbdd.cli.command import Command
 from rsbdd.cli.diagram import DiagramJob
+from rsbdd.cli.job import supervise
 from rsbdd.cli.options import PATH, Input, input_option, reading_options, version_option
-from rsbdd.cli.supervisor import supervise
 from rsbdd.render.rows import FORMATS
 
 if TYPE_CHECKING:

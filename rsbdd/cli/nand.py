@@ -13,6 +13,7 @@ import click
 from rsbdd import reading
 from rsbdd.cli import output
 from rsbdd.cli.command import Group
+from rsbdd.cli.job import supervise
 from rsbdd.cli.options import (
     Input,
     evaluate_option,
@@ -23,8 +24,6 @@ from rsbdd.cli.options import (
     reading_options,
     stacked,
 )
-from rsbdd.cli.supervisor import supervise
-from rsbdd.cli.watch import Limits
 from rsbdd.engines.nandsat import library, truth
 from rsbdd.engines.nandsat.reducer import Reducer, Step
 from rsbdd.engines.nandsat.rulebook import MOST_RULE_VARIABLES, Rulebook
@@ -34,6 +33,7 @@ from rsbdd.engines.run import without_fixed_points
 from rsbdd.errors import RsbddError, Source
 from rsbdd.formula.statement import Statement
 from rsbdd.render.traces import reduction_steps
+from rsbdd.runtime.watch import Limits
 from rsbdd.syntax import nand as notation
 from rsbdd.syntax.notations import detect
 

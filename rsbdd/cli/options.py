@@ -14,11 +14,11 @@ from typing import Any, TypeVar
 import click
 
 from rsbdd import reading
-from rsbdd.api import Formula
+from rsbdd.api.functions import Formula
 from rsbdd.cli.output import say
-from rsbdd.cli.watch import Limits
 from rsbdd.errors import InputError, Source, shorten
 from rsbdd.formula.nodes import Node
+from rsbdd.runtime.watch import Limits
 from rsbdd.syntax import decode, rsbdd_writer
 from rsbdd.syntax.notations import NOTATIONS
 

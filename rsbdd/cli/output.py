@@ -10,10 +10,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import TextIO
 
-from rsbdd import progress
-from rsbdd.cli.board import BOARD
 from rsbdd.errors import RsbddError, warn
 from rsbdd.render.drawing import image
+from rsbdd.runtime import progress
+from rsbdd.runtime.status_page import BOARD
 
 _IMAGE_KINDS = ("svg", "png", "pdf")
 _KINDS_NOT_MADE = frozenset(

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rsbdd.bdd import pipeline
 from rsbdd.engines.interface import Claim, Task, satisfiable, unsatisfiable
 from rsbdd.formula.constants import all_of, signed
 from rsbdd.formula.evaluate import Model
 from rsbdd.formula.nodes import Var
 from rsbdd.formula.statement import Statement
+from rsbdd.solver import pipeline
 
 
 def _build(statement: Statement) -> pipeline.Bdd:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from rsbdd.engines.interface import Claim, Task, satisfiable, unsatisfiable
-from rsbdd.formula.cadical import Solver
 from rsbdd.formula.tseitin import Encoder
 from rsbdd.formula.walk import finish
+from rsbdd.sat.cadical import Solver
 
 
 def solve(task: Task) -> Claim:

@@ -11,7 +11,7 @@ from rsbdd.formula.evaluate import Model
 from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.nodes import Node
 from rsbdd.formula.statement import Statement
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 
 class Verdict(StrEnum):

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from time import perf_counter
 
-from rsbdd import progress
 from rsbdd.engines.interface import Answer, Claim, Options, Task, Verdict, unknown
 from rsbdd.engines.registry import engine_named, lister_named
 from rsbdd.errors import LimitError, RsbddError
@@ -17,7 +16,8 @@ from rsbdd.formula.nodes import FixedPoint, Node
 from rsbdd.formula.quantifiers import open_existentials
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import postorder
-from rsbdd.limits import Budget
+from rsbdd.runtime import progress
+from rsbdd.runtime.limits import Budget
 
 _UNROLLED = "fixed points were unrolled with the help of the BDD"
 _STEPS_TO_CONFIRM_ANY = 200_000
@@ -30,7 +30,7 @@ class WrongModelError(RsbddError):
 def without_fixed_points(statement: Statement) -> Node:
     if not any(type(node) is FixedPoint for node in postorder(statement.root)):
         return statement.root
-    from rsbdd.bdd.pipeline import unroll
+    from rsbdd.solver.pipeline import unroll
 
     return unroll(statement, Budget())
 

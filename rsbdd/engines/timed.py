@@ -9,9 +9,9 @@ from multiprocessing.connection import Connection, wait
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from rsbdd import processes, progress
 from rsbdd.engines.interface import Answer, Verdict
 from rsbdd.errors import RsbddError
+from rsbdd.runtime import processes, progress
 
 _MOST_AT_ONCE = 4
 _LONGEST_WAIT_SECONDS = 3600

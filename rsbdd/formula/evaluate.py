@@ -9,7 +9,7 @@ from rsbdd.formula.names import names_in_order, outside_binders
 from rsbdd.formula.nodes import TRUE, Const, Count, Ite, Junction, Node, Not, Parity, Quantifier, Var
 from rsbdd.formula.quantifiers import eliminate_quantifiers
 from rsbdd.formula.walk import fold
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 Model = dict[str, bool | None]
 """A value for each variable; None means that either will do."""

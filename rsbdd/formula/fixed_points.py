@@ -11,7 +11,7 @@ from rsbdd.formula.names import outside_binders
 from rsbdd.formula.nodes import FALSE, TRUE, Binder, FixedPoint, Node, Var
 from rsbdd.formula.polarity import NEGATIVE, POSITIVE, child_polarities
 from rsbdd.formula.walk import Call, each, postorder, run
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 T = TypeVar("T")
 

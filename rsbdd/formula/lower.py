@@ -9,7 +9,7 @@ from rsbdd.formula.counters import lower_count
 from rsbdd.formula.nodes import FALSE, TRUE, And, Count, Ite, Junction, Nand, Node, Not, Parity, Xor
 from rsbdd.formula.quantifiers import eliminate_quantifiers
 from rsbdd.formula.walk import balanced, fold, parity_operands, shared_nodes
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 _DOMINANCE = 3
 

@@ -10,7 +10,7 @@ from rsbdd.formula.constants import all_of, any_of, signed
 from rsbdd.formula.lower import without_parity
 from rsbdd.formula.nodes import FALSE, TRUE, And, Junction, Node, Not, Or, Signed, Var
 from rsbdd.formula.walk import Call, conjuncts, each, fold, run, shared_nodes, strip_negations
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 Literals = tuple[int, ...]
 """A clause or a cube: variable numbers from 1, negative where negated."""

@@ -12,7 +12,7 @@ from rsbdd.formula.names import names_in_order, outside_binders
 from rsbdd.formula.nodes import FALSE, TRUE, Const, Node, Quantifier, Var
 from rsbdd.formula.polarity import BOTH, NEGATIVE, POSITIVE, polarities
 from rsbdd.formula.walk import fold, postorder
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 _TASK = "expanding the quantifiers"
 

@@ -12,7 +12,7 @@ from rsbdd.formula.equality import Equalities, laws_of
 from rsbdd.formula.names import free_names, names_in_order
 from rsbdd.formula.nodes import TRUE, And, Binder, Node, Not, Var, Xor
 from rsbdd.formula.walk import fold
-from rsbdd.limits import check_variable_count
+from rsbdd.runtime.limits import check_variable_count
 
 
 class Aliases(NamedTuple):

@@ -13,7 +13,7 @@ from rsbdd.formula.constants import signed
 from rsbdd.formula.nodes import Const, Junction, Node, Not, Parity, Var
 from rsbdd.formula.normal_forms import Literals, clauses_of
 from rsbdd.formula.walk import conjuncts, postorder
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 
 _SMALL_FORMULA = 40
 _SMALL_EXPANSION = 400

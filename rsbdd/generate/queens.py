@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from rsbdd.generate.text import comment, conjunction, counted
-from rsbdd.limits import check_variable_count
+from rsbdd.runtime.limits import check_variable_count
 
 
 def queens(size: int) -> Iterator[str]:

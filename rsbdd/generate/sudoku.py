@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from rsbdd.errors import InputError, Place, Source, shorten
 from rsbdd.generate.text import comment, conjunction, counted
-from rsbdd.limits import check_variable_count
+from rsbdd.runtime.limits import check_variable_count
 
 _GRID_LINE = r'\s|+=,;"\-–—\u2500-\u257f'
 _CHARACTER, _WORD = re.compile(f"[^{_GRID_LINE}]"), re.compile(f"[0-9]+|[^{_GRID_LINE}]")

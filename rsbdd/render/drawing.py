@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from rsbdd.errors import LimitError, RsbddError, shorten
-from rsbdd.processes import PARENTHOOD
+from rsbdd.runtime.processes import PARENTHOOD
 
 TRUE_FILL, FALSE_FILL, VARIABLE_FILL, _OPERATOR_FILL = "#cdebd3", "#f7d4d1", "#dde9f8", "#fdf1cf"
 _FONT = "Helvetica"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rsbdd import progress
 from rsbdd.errors import LimitError
 from rsbdd.formula import nodes
 from rsbdd.formula.nodes import Const, Count, FixedPoint, Ite, Node, Quantifier, Var
@@ -12,6 +11,7 @@ from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, S
 from rsbdd.formula.walk import fold
 from rsbdd.render.drawing import constant_look, new_graph, operator_look, variable_look
 from rsbdd.render.rows import digits
+from rsbdd.runtime import progress
 
 _MOST_NODES = 10_000_000
 _WORDS: dict[type[Node], str] = {

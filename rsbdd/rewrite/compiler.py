@@ -15,11 +15,11 @@ from rsbdd.formula.nodes import TRUE, And, Binder, Const, FixedPoint, Implies, N
 from rsbdd.formula.polarity import BOTH, POSITIVE, child_polarities, opposite, polarities
 from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, Sum, Term
 from rsbdd.formula.walk import Call, each, fold, postorder, run
-from rsbdd.limits import Budget
 from rsbdd.rewrite.rules import CompiledRule, RuleIndex
 from rsbdd.rewrite.templates import Block, Goal, Leaf, Operator, Over, Same, Template
 from rsbdd.rewrite.terms import Pattern, Slot
 from rsbdd.rewrite.vocabulary import TermQuantifier, Vocabulary
+from rsbdd.runtime.limits import Budget
 
 
 @dataclass

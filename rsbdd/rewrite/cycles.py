@@ -6,10 +6,10 @@ import heapq
 from collections.abc import Sequence
 
 from rsbdd.formula.constants import all_of, signed, substitute
-from rsbdd.formula.graphs import strong_components
 from rsbdd.formula.nodes import TRUE, And, Node
 from rsbdd.formula.walk import conjuncts, postorder
-from rsbdd.limits import Budget
+from rsbdd.graphs import strong_components
+from rsbdd.runtime.limits import Budget
 
 
 class Pending(Node):

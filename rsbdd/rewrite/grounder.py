@@ -8,7 +8,6 @@ from functools import partial
 from itertools import product
 from math import inf
 
-from rsbdd import progress
 from rsbdd.errors import LimitError, Place, RsbddError, Source, warn
 from rsbdd.formula.constants import all_of, any_of, rebuild, signed
 from rsbdd.formula.equality import Side
@@ -23,6 +22,7 @@ from rsbdd.rewrite.goals import GoalKey, Goals, describe
 from rsbdd.rewrite.rules import RulesInForce
 from rsbdd.rewrite.templates import RULES_IN_FORCE, Block, Goal, Leaf, Operator, Over, Same, Template
 from rsbdd.rewrite.terms import Bindings, Measures, brief, deepen
+from rsbdd.runtime import progress
 
 Tracer = Callable[[int, str, str, Node], None]
 """Takes how deep a step is nested, the application, the reason, and the replacement."""

@@ -9,8 +9,8 @@ import unicodedata
 from importlib import import_module
 from typing import IO
 
-from rsbdd import limits
 from rsbdd.errors import InputError, LimitError, Source, warn
+from rsbdd.runtime import limits
 
 _COMPRESSIONS = {
     "zlib": re.compile(rb"\x1f\x8b"),

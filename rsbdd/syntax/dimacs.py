@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from rsbdd import progress
 from rsbdd.errors import InputError, Place, Source, shorten, warn
 from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Or
 from rsbdd.formula.normal_forms import literal_node
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.tseitin import Encoder
-from rsbdd.limits import Budget, check_variable_count
+from rsbdd.runtime import progress
+from rsbdd.runtime.limits import Budget, check_variable_count
 from rsbdd.syntax.bulk import collector_paused, whole_number
 from rsbdd.syntax.dimacs_names import read_names
 

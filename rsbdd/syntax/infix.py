@@ -11,7 +11,7 @@ from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import And, Const, Iff, ImpliedBy, Implies, Nand, Node, Nor, Not, Or, Var, Xor
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import fold
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 from rsbdd.syntax.identifiers import first_illegal, legal_names
 from rsbdd.syntax.layout import Pieces, report_renaming, separated, spell, with_every_variable
 from rsbdd.syntax.parser import Builder, parse

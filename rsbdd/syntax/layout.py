@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from rsbdd import limits
 from rsbdd.errors import LimitError, warn
 from rsbdd.formula.constants import all_of
 from rsbdd.formula.nodes import Node, Not, Or
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import postorder
+from rsbdd.runtime import limits
 
 Pieces = Sequence[str | Node]
 

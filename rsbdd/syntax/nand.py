@@ -11,7 +11,7 @@ from rsbdd.formula.lower import to_connectives, to_nand
 from rsbdd.formula.nodes import Const, Nand, Node, Var
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import postorder
-from rsbdd.limits import Budget
+from rsbdd.runtime.limits import Budget
 from rsbdd.syntax.layout import Pieces, numbered, report_renaming, spell, with_every_variable
 from rsbdd.syntax.parser import Builder, doubt, parse, place_of
 

@@ -11,9 +11,9 @@ from typing import Any, ClassVar
 
 from lark import Lark, Token, Transformer, UnexpectedInput
 
-from rsbdd import limits, progress
 from rsbdd.errors import Place, Source, warn
 from rsbdd.formula.nodes import FALSE, TRUE, Node, Not, Var
+from rsbdd.runtime import limits, progress
 from rsbdd.syntax.bulk import collector_paused
 from rsbdd.syntax.diagnostics import Hints, explain, stray_character
 from rsbdd.syntax.identifiers import RSBDD_KEYWORDS, first_illegal

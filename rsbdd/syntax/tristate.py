@@ -14,7 +14,7 @@ from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.nodes import TRUE, And, Node, Not, Or, Var
 from rsbdd.formula.normal_forms import clauses_of
 from rsbdd.formula.statement import Statement
-from rsbdd.limits import Budget, check_variable_count
+from rsbdd.runtime.limits import Budget, check_variable_count
 from rsbdd.syntax.bulk import whole_number
 from rsbdd.syntax.layout import report_renaming
 from rsbdd.syntax.parser import Builder, parse, place_of

@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
-from rsbdd import progress
 from rsbdd.engines.nandsat import truth
 from rsbdd.engines.nandsat.index import Index, Rule
 from rsbdd.engines.nandsat.rulebook import MOST_RULE_VARIABLES, Rulebook, Stage
 from rsbdd.engines.nandsat.terms import Terms
+from rsbdd.runtime import progress
 
 
 def complete(book: Rulebook, variables: int) -> Iterator[Stage]:

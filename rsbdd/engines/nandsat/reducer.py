@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rsbdd import progress
 from rsbdd.engines.nandsat import laws
 from rsbdd.engines.nandsat.cuts import Cuts
 from rsbdd.engines.nandsat.rulebook import MOST_RULE_VARIABLES, Rulebook
 from rsbdd.engines.nandsat.terms import F, T, Terms
 from rsbdd.engines.nandsat.wildcards import Wildcards
 from rsbdd.formula.walk import Call, run
+from rsbdd.runtime import progress
 
 _MOST_SYMBOLS_SHOWN = 80
 

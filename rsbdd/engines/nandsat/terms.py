@@ -11,10 +11,10 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from math import inf
 
-from rsbdd import limits
 from rsbdd.errors import LimitError
 from rsbdd.formula.nodes import Const, Nand, Node
 from rsbdd.formula.walk import fold
+from rsbdd.runtime import limits
 
 T, F = 0, 1
 _NO_CHILD = -1

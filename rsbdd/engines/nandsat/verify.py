@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rsbdd import progress
 from rsbdd.engines.nandsat import truth
 from rsbdd.engines.nandsat.completion import complete
 from rsbdd.engines.nandsat.reducer import Rewriter, stored_rules
 from rsbdd.engines.nandsat.rulebook import MOST_RULE_VARIABLES, Rulebook
 from rsbdd.engines.nandsat.terms import Terms
+from rsbdd.runtime import progress
 
 
 def faults(book: Rulebook) -> Iterator[str]:

@@ -1,0 +1,49 @@
+"""A problem as plain CNF over variables numbered afresh, for the methods that search."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import NamedTuple
+
+from rsbdd.constraints.problem import Problem
+from rsbdd.formula.lower import to_connectives
+from rsbdd.formula.names import names_in_order
+from rsbdd.formula.nodes import And, Count
+from rsbdd.formula.normal_forms import Literals, literal_node
+from rsbdd.formula.tseitin import Encoder
+from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.runtime.limits import Budget
+
+_LARGEST_PAIRWISE_GROUP = 64
+
+
+class Cnf(NamedTuple):
+    """Variable N stands for `variables[N - 1]`. Those past them, up to `size`, are functions of these."""
+
+    variables: list[int]
+    size: int
+    clauses: list[Literals]
+
+
+def to_cnf(problem: Problem) -> Work[Cnf | None]:
+    """None if the problem has binders, which only a BDD handles well."""
+    if names_in_order(And(*problem.others))[1]:
+        return None
+    variables = problem.variables()
+    names = problem.numbering.names
+    encoder = Encoder([names[variable - 1] for variable in variables])
+    new = {sign * variable: sign * index for index, variable in enumerate(variables, 1) for sign in (1, -1)}
+    for start in range(0, len(problem.clauses), 4096):
+        encoder.clauses += [tuple(map(new.__getitem__, clause)) for clause in problem.clauses[start : start + 4096]]
+        yield PAUSE
+    for literals, low, high in problem.tallies:
+        if high == 1 and len(literals) <= _LARGEST_PAIRWISE_GROUP:
+            encoder.clauses += combinations([-new[literal] for literal in literals], 2)
+            encoder.clauses += [tuple(new[literal] for literal in literals)] * low
+        else:
+            entries = [literal_node(literal, names) for literal in literals]
+            encoder.require(to_connectives(And(Count(entries, ">=", low), Count(entries, "<=", high)), Budget()))
+        yield PAUSE
+    if problem.others:
+        encoder.require(to_connectives(And(*problem.others), Budget()), expand=True)
+    return Cnf(variables, encoder.size, encoder.clauses)

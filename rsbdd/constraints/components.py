@@ -1,0 +1,52 @@
+"""Splitting a problem into parts that share no variable, whose counts multiply."""
+
+from __future__ import annotations
+
+from rsbdd.constraints.problem import Problem
+from rsbdd.formula.nodes import And, Binder, Node
+from rsbdd.formula.walk import postorder
+
+
+def components(problem: Problem) -> list[Problem]:
+    """The parts, by their first variable. Constraints without variables make one part."""
+    numbering = problem.numbering
+    parent: dict[int, int] = {}
+
+    def find(variable: int) -> int:
+        while (above := parent.get(variable, variable)) != variable:
+            parent[variable] = variable = parent.get(above, above)
+        return variable
+
+    def join(variables: list[int]) -> int:
+        roots = {find(variable) for variable in variables if variable}
+        first = min(roots, default=0)
+        for root in roots:
+            parent[root] = first
+        return first
+
+    for literals in problem.literal_lists():
+        join(list(map(abs, literals)))
+    member: dict[Node, int] = {}
+    everything = And(*problem.others)
+    for node in postorder(everything):
+        if not node.children:
+            member[node] = numbering.literal.get(node, 0)
+        elif node is not everything:
+            bound = [numbering.number[name] for name in node.names] if isinstance(node, Binder) else []
+            member[node] = join([*(member[child] for child in node.children), *bound])
+
+    parts: dict[int, Problem] = {}
+
+    def part_of(variable: int) -> Problem:
+        root = find(variable)
+        if root not in parts:
+            parts[root] = Problem(numbering)
+        return parts[root]
+
+    for clause in problem.clauses:
+        part_of(abs(clause[0]) if clause else 0).clauses.append(clause)
+    for tally in problem.tallies:
+        part_of(abs(tally.literals[0])).tallies.append(tally)
+    for node in problem.others:
+        part_of(member[node]).others.append(node)
+    return [parts[root] for root in sorted(parts)]

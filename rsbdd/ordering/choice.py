@@ -1,0 +1,100 @@
+"""Choosing a variable order from a problem's structure. The same problem always gets the same order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import inf
+from typing import NamedTuple
+
+from rsbdd.bdd.evaluator import operands_in_order
+from rsbdd.constraints.problem import Problem
+from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.ordering import frontier
+from rsbdd.ordering.elimination import MOST_VERTICES, eliminate
+from rsbdd.ordering.force import force
+from rsbdd.ordering.hypergraph import Hypergraph
+from rsbdd.ordering.trial import gates_out_of_reach, smallest_bdd
+from rsbdd.runtime import progress
+
+_NARROW_BITS = 8
+_NARROWEST_BITS = 2
+_MOST_MEASURED_VARIABLES = 200
+_MOST_MEASURED_GATES = 2000
+_WIDE_BITS = 18
+_WORTH_CHANGING_BITS = 1
+_WIDEST_ELIMINATED_EDGE = 40
+_SAMPLED_ORDERS = 3
+_MOST_SAMPLED_VARIABLES = 1000
+
+
+class Order(NamedTuple):
+    variables: list[int]
+    suits_sweep: bool = False
+    """Whether a forecast has shown that the level sweep can afford it."""
+    is_narrow: bool = False
+    """Whether so few constraints overlap that the BDD should be small."""
+
+
+def choose_order(problem: Problem, *, is_shown: bool = False, may_measure: bool = False) -> Work[Order]:
+    """An order of the variables that occur.
+
+    For a count, any narrow order will do; if the BDD `is_shown`, its size matters. With `may_measure`, a small
+    problem is built in each candidate order.
+    """
+    progress.report("ordering")
+    graph = Hypergraph(problem)
+    declared = list(range(len(graph.variables)))
+    yield PAUSE
+    ranked = [(graph.width(declared) - _WORTH_CHANGING_BITS, declared)]
+    if may_measure and len(declared) <= _MOST_MEASURED_VARIABLES and graph.size <= _MOST_MEASURED_GATES:
+        rivals = [declared, *(yield from _candidates(graph, declared))]
+        if smallest := (yield from smallest_bdd(problem, [[graph.variables[v] for v in order] for order in rivals])):
+            return Order(smallest)
+    if ranked[0][0] <= (_NARROWEST_BITS if is_shown else _NARROW_BITS):
+        return Order(graph.variables, is_narrow=True)
+    for candidate in (yield from _candidates(graph, declared)):
+        ranked.append((graph.width(candidate), candidate))
+        yield PAUSE
+    ranked.sort()
+    orders = [tuple(map(graph.variables.__getitem__, order)) for _, order in ranked]
+    # Widths are bounds, and loose ones when they are high. Then the orders are tried, as cheaply as can be.
+    if ranked[0][0] > _WIDE_BITS and problem.others:
+        return (yield from _by_trial(problem, orders))
+    if ranked[0][0] <= _WIDE_BITS or len(declared) > _MOST_SAMPLED_VARIABLES:
+        return Order(list(orders[0]))
+    del orders[_SAMPLED_ORDERS:]
+    if 0 < len(graph.choices) <= frontier.MOST_CHOICES:
+        orders.insert(0, tuple(map(graph.variables.__getitem__, (yield from frontier.by_choice(graph)))))
+    return (yield from _by_sample(problem, orders))
+
+
+def _candidates(graph: Hypergraph, declared: list[int]) -> Work[list[list[int]]]:
+    greedy = yield from frontier.by_variable(graph)
+    candidates = [greedy, (yield from force(graph, declared)), (yield from force(graph, greedy))]
+    if graph.size <= MOST_VERTICES:
+        narrow = (edge for edge in graph.edges if len(edge) <= _WIDEST_ELIMINATED_EDGE)
+        candidates.append(graph.without_gates((yield from eliminate(range(graph.size), narrow)).top_down()))
+    return candidates
+
+
+def _by_trial(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order]:
+    """The first order in which all gates stay small, or else the one that gets furthest."""
+    left = {}
+    for order in dict.fromkeys(orders):
+        left[order] = yield from gates_out_of_reach(problem, order)
+        if left[order] == 0:
+            break
+    return Order(list(min(left, key=left.__getitem__)))
+
+
+def _by_sample(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order]:
+    """The order with the lowest forecast. If all are out of reach, the first."""
+    from rsbdd.bdd.sweep import levels as sweep
+
+    best: list[int] = []
+    least = inf
+    for order in dict.fromkeys(orders):
+        cost = yield from sweep.cost(*(yield from operands_in_order(problem, order)), least)
+        if cost < least:
+            best, least = list(order), cost
+    return Order(best, least < sweep.AFFORDABLE)

@@ -1,0 +1,143 @@
+"""From a statement to its BDD, its count or a good order: what the rest of rsbdd asks of this package."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from rsbdd.bdd.cover import irredundant_cubes
+from rsbdd.bdd.evaluator import Evaluator
+from rsbdd.bdd.manager import Manager, finish_with_room
+from rsbdd.bdd.table import Table
+from rsbdd.constraints.components import components
+from rsbdd.constraints.exclusions import group_exclusions
+from rsbdd.constraints.problem import Numbering, Problem
+from rsbdd.constraints.propagate import simplify
+from rsbdd.formula import fixed_points
+from rsbdd.formula.nodes import TRUE, And, Node
+from rsbdd.formula.normal_forms import Literals
+from rsbdd.formula.statement import Statement
+from rsbdd.formula.walk import PAUSE, Work, conjuncts, finish
+from rsbdd.ordering.choice import choose_order
+from rsbdd.runtime import progress
+from rsbdd.runtime.limits import Budget
+from rsbdd.solver import strategy as methods
+from rsbdd.solver.parallel import Workers
+
+_MOST_PARTS_MEASURED = 100
+
+
+@dataclass(frozen=True)
+class Bdd:
+    """A table, and the name of each of its levels."""
+
+    table: Table
+    order: tuple[str, ...]
+    free: frozenset[str]
+
+    @cached_property
+    def columns(self) -> list[int]:
+        return [level for level, name in enumerate(self.order) if name in self.free]
+
+    @cached_property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(self.order[level] for level in self.columns)
+
+    def count(self) -> int:
+        return self.table.count() >> len(self.order) - len(self.free)
+
+    def model(self) -> dict[str, bool | None] | None:
+        values = self.table.first_model()
+        return None if values is None else {self.order[level]: values.get(level) for level in self.columns}
+
+    def rows(self, keep: bool | None) -> Iterator[tuple[list[bool | None], bool]]:
+        """`Table.paths` over the free variables, with None for a skipped one."""
+        return self.table.paths(self.columns, [(False, True, None)] * len(self.columns), keep)
+
+    def narrowed(self, retain: bool | None, to_model: bool) -> Bdd:
+        table = self.table if retain is None else self.table.retain_choices(retain)
+        return replace(self, table=table.cut_to_model() if to_model else table)
+
+
+def build(statement: Statement, order: Sequence[str], workers: Workers | None = None, *, use_sat: bool = True) -> Bdd:
+    def work() -> Work[Table]:
+        problem = yield from _problem(statement)
+        numbers = [problem.numbering.number[name] for name in order]
+        progress.report("building")
+        method = workers.build if workers else methods.build_problem if use_sat else methods.build_by_bdd
+        return (yield from method(problem, numbers))
+
+    return Bdd(finish_with_room(work(), len(order)), tuple(order), frozenset(statement.variables))
+
+
+def count(statement: Statement, workers: Workers | None = None) -> int:
+    def work() -> Work[int]:
+        problem = yield from _problem(statement)
+        count_large = workers.count if workers else methods.count_part
+        return (yield from methods.count_problem(problem, len(statement.variables), count_large))
+
+    return finish_with_room(work(), len(statement.names))
+
+
+def count_possible(statement: Statement) -> int:
+    """The assignments that the laws of equality allow."""
+    return count(replace(statement, body=TRUE))
+
+
+def declared_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, ...]:
+    known = statement.known_as if first else {}
+    return tuple(dict.fromkeys([*(known[name] for name in first if name in known), *statement.names]))
+
+
+def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, ...]:
+    """Independent parts one after another, each in an order of its own."""
+
+    def work() -> Work[list[str]]:
+        names = list(first)
+        parts = components((yield from _problem(statement)))
+        for part in parts:
+            variables = part.variables()
+            if len(variables) > 2:
+                grouped = yield from group_exclusions(part)
+                may_measure = len(parts) <= _MOST_PARTS_MEASURED
+                variables = (yield from choose_order(grouped, is_shown=True, may_measure=may_measure)).variables
+            names += [statement.names[variable - 1] for variable in variables]
+        return names
+
+    return declared_order(statement, finish_with_room(work(), len(statement.names)))
+
+
+def cover(statement: Statement, budget: Budget) -> list[Literals]:
+    """An irredundant DNF of a statement that has only plain connectives."""
+    numbering = Numbering(statement.names)
+    order = [numbering.number[name] for name in chosen_order(statement)]
+    progress.report("converting")
+    return finish_with_room(irredundant_cubes(statement.root, numbering, order, budget), len(order))
+
+
+def unroll(statement: Statement, budget: Budget) -> Node:
+    """The statement's formula without fixed points. BDDs only say when each has settled."""
+    root = statement.root
+
+    def work() -> Work[Node]:
+        yield PAUSE
+        numbering = Numbering(statement.names)
+        manager = Manager([numbering.number[name] for name in order])
+        evaluator = Evaluator(manager, numbering, TRUE, keep_all=True)
+        return fixed_points.Unroller(root, lambda node: finish(evaluator.function(node)), budget).unrolled()
+
+    order = chosen_order(statement)
+    return finish_with_room(work(), len(order))
+
+
+def _problem(statement: Statement) -> Work[Problem]:
+    progress.report("simplifying")
+    numbering = Numbering(statement.names)
+    problem = Problem(numbering)
+    problem.require(conjuncts(statement.root))
+    # A fixed point that never settles is an error even where simplifying would drop it.
+    for node in fixed_points.Recursion(And(*problem.others)).doubtful():
+        order = yield from choose_order(Problem(numbering, others=[node]))
+        yield from Evaluator(Manager(order.variables), numbering, node).function(node)
+    return simplify(problem)
