@@ -8,7 +8,7 @@ The names below are the whole public API. It never prints or exits: errors deriv
 through the `warnings` module as `RsbddWarning`.
 """
 
-from rsbdd.api.functions import Diagram, Formula, Row, build, check, count, load, parse, solve
+from rsbdd.api import Diagram, Formula, Row, build, check, count, load, parse, solve
 from rsbdd.engines.interface import Answer, Report
 from rsbdd.errors import InputError, LimitError, RsbddError, RsbddWarning
 

@@ -1,0 +1,11 @@
+"""The public classes and functions, which `rsbdd` itself exports.
+
+They check their arguments and wrap the results of `reading`, `solving` and `writing`, which the command line calls too.
+"""
+
+from rsbdd.api import pickles
+from rsbdd.api.diagram import Diagram, Row
+from rsbdd.api.formula import Formula
+from rsbdd.api.functions import build, check, count, load, parse, solve
+
+__all__ = ["Diagram", "Formula", "Row", "build", "check", "count", "load", "parse", "pickles", "solve"]

@@ -1,1 +1,5 @@
-"""Building and counting BDDs. `methods` shows how the techniques are chosen; `manager` alone imports dd."""
+"""Building BDDs.
+
+In go a `Problem` and an order. The `evaluator` makes a BDD of each constraint in one of the `backends`, and
+`conjunction` joins them. Out comes a `Table`, which is plain arrays, or a count.
+"""

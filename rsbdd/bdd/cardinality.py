@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from rsbdd.bdd.manager import Function, Manager
-from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.bdd.backends.interface import Function
+from rsbdd.bdd.manager import Manager
+from rsbdd.runtime.work import PAUSE, Work
 
 _CELLS_A_TURN = 256
 
@@ -14,7 +15,7 @@ def between(manager: Manager, entries: Iterable[Function], low: int, high: int) 
     """At least `low` and at most `high` of the entries hold."""
     if low > high:
         return manager.false
-    ordered = sorted(entries, key=lambda entry: entry.level)
+    ordered = sorted(entries, key=manager.level)
     row: dict[int, Function] = {}  # Only the sums that leave the outcome open; the others give a constant.
     cells = 0
 

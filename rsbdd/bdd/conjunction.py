@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from math import inf
 from typing import TypeVar
 
-from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.backends.interface import Function
+from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.table import Table
-from rsbdd.formula.walk import Pause, Work
 from rsbdd.runtime import progress
 from rsbdd.runtime.race import race
+from rsbdd.runtime.work import Pause, Work
 
 T = TypeVar("T")
 _FEWEST_FOR_SWEEP = 4
@@ -20,14 +21,13 @@ _NODES_AT_HALF_SHARE = 50_000
 
 
 def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
-    """Operands that start lowest go first, so each step leaves most of the result so far untouched."""
     result = manager.true
     pause, next_look = Pause(), 16
-    for done, operand in enumerate(sorted(operands, key=lambda operand: -operand.level)):
+    for done, operand in enumerate(manager.lowest_first(operands)):
         result &= operand
         manager.collect_garbage()
         if done >= next_look:  # Measuring walks the whole BDD, so it is done ever more rarely.
-            size, next_look = len(result), done + 1 + done // 8
+            size, next_look = manager.size(result), done + 1 + done // 8
             pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
             progress.report("building", size, "nodes")
         yield pause
@@ -35,15 +35,15 @@ def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
 
 
 def swept(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
-    from rsbdd.bdd.sweep import levels as sweep
+    from rsbdd.bdd.sweep import levels
 
-    return (yield from sweep.build(manager, operands))
+    return (yield from levels.build(manager, operands))
 
 
 def swept_count(manager: Manager, operands: Sequence[Function], is_affordable: bool) -> Work[int | None]:
-    from rsbdd.bdd.sweep import levels as sweep
+    from rsbdd.bdd.sweep import levels
 
-    return (yield from sweep.count(manager, operands, is_affordable))
+    return (yield from levels.count(manager, operands, is_affordable))
 
 
 def fastest(operands: Sequence[Function], by_pairs: Work[T], by_sweep: Work[T | None]) -> Work[T]:
@@ -54,7 +54,7 @@ def fastest(operands: Sequence[Function], by_pairs: Work[T], by_sweep: Work[T | 
 
 
 def as_function(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
-    def loaded() -> Work[Function]:
+    def loaded() -> Work[Function | None]:
         table = yield from swept(manager, operands)
         return None if table is None else manager.load(table)
 

@@ -10,12 +10,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.backends.interface import Function
+from rsbdd.bdd.manager import Manager
 from rsbdd.constraints.problem import Numbering
 from rsbdd.formula.nodes import TRUE, Junction, Node, Not, Parity, Var
 from rsbdd.formula.normal_forms import Literals
-from rsbdd.formula.walk import Call, Work, fold, run_in_steps
+from rsbdd.formula.walk import fold
 from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.work import Call, Work, run_in_steps
 
 _TASK = "the normal form"
 _STEPS_A_SPLIT = 25
@@ -54,7 +56,7 @@ class _Covers:
             return _Cover(manager.true, 1, 0)
         if (lower, upper) not in self._known:
             self._budget.spend(_STEPS_A_SPLIT, _TASK)
-            level = min(lower.level, upper.level)
+            level = min(manager.level(lower), manager.level(upper))
             (lower0, lower1), (upper0, upper1) = manager.cofactors(lower, level), manager.cofactors(upper, level)
             low = yield self.between(lower0 & ~upper1, upper0)
             high = yield self.between(lower1 & ~upper0, upper1)
@@ -78,12 +80,13 @@ def _within_budget(root: Node, manager: Manager, numbering: Numbering, budget: B
             return ~inputs[0] if isinstance(node, Not) else manager.true if node is TRUE else manager.false
         if isinstance(node, Junction):
             inputs = [value if sign else ~value for value, sign in zip(inputs, node.signs(), strict=True)]
-        value, *others = sorted(inputs, key=lambda operand: -operand.level)
+        value, *others = manager.lowest_first(inputs)
         next_look = 0
         for done, operand in enumerate(others):
             value = value & operand if isinstance(node, Junction) else manager.ite(operand, ~value, value)
             if done >= next_look:
-                size, stride = len(value), 1 + min(done // 32, _LARGEST_BDD // 16 // len(value))
+                size = manager.size(value)
+                stride = 1 + min(done // 32, _LARGEST_BDD // 16 // size)
                 budget.spend(1 + size // _NODES_A_STEP if size < _LARGEST_BDD else 2**62, _TASK)
                 next_look = done + stride
                 manager.collect_garbage()

@@ -1,4 +1,4 @@
-"""From formulas to BDDs inside dd."""
+"""From formulas to BDDs."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from functools import reduce
 from itertools import pairwise
 
 from rsbdd.bdd import conjunction
+from rsbdd.bdd.backends.interface import Function
 from rsbdd.bdd.cardinality import between
-from rsbdd.bdd.manager import Function, Manager
-from rsbdd.bdd.nests import Spines
+from rsbdd.bdd.manager import Manager
+from rsbdd.bdd.nests import Nests
 from rsbdd.constraints.problem import Numbering, Problem
 from rsbdd.constraints.propagate import propagate
 from rsbdd.formula.constants import rebuild
@@ -30,20 +31,21 @@ from rsbdd.formula.nodes import (
     Signed,
     Var,
 )
-from rsbdd.formula.walk import PAUSE, Call, Work, balanced, conjuncts, each, parity_operands, run_in_steps, shared_nodes
+from rsbdd.formula.walk import balanced, conjuncts, parity_operands, shared_nodes
+from rsbdd.runtime.work import PAUSE, Call, Work, each, run_in_steps
 
 _FEWEST_TO_PROPAGATE = 16
 
 
 class Evaluator:
-    """Evaluates the parts of `root`. It keeps only the BDDs that will be needed again, so that dd can free the rest."""
+    """Evaluates the parts of `root`. It keeps only the BDDs that are needed again, so that the rest can be freed."""
 
     def __init__(self, manager: Manager, numbering: Numbering, root: Node, *, keep_all: bool = False) -> None:
         self._manager = manager
         self._numbering = numbering
         self._recursion = Recursion(root)
         self._shared = shared_nodes(root)
-        self._spines = Spines(root, self._shared)
+        self._nests = Nests(root, self._shared)
         self._keep_all = keep_all
         self._outermost: Scope[Function] = Scope()
 
@@ -57,13 +59,13 @@ class Evaluator:
         manager = self._manager
         operands = []
         for clause in problem.clauses:
-            upwards = sorted(map(manager.literal, clause), key=lambda literal: -literal.level)
+            upwards = manager.lowest_first(map(manager.literal, clause))
             operands.append(reduce(lambda below, literal: literal | below, upwards, manager.false))
             if len(operands) % 256 == 0:
                 yield PAUSE
-        for literals, low, high in problem.tallies:
+        for literals, low, high in problem.cardinalities:
             operands.append((yield from between(manager, map(manager.literal, literals), low, high)))
-        return operands + (yield from self._values(problem.others, self._outermost))
+        return operands + (yield from self._values(problem.formulas, self._outermost))
 
     def _values(self, nodes: Sequence[Node], scope: Scope[Function]) -> Call[list[Function]]:
         return each(self._value(node, scope) for node in nodes)
@@ -81,8 +83,8 @@ class Evaluator:
             return self._manager.true if node.label else self._manager.false
         if node in scope.known:
             return scope.known[node]
-        spine = self._spines.below(node) if scope is self._outermost else []
-        value = yield from self._along(spine) if spine else self._operator(node, scope)
+        path = self._nests.path_below(node) if scope is self._outermost else []
+        value = yield from self._along(path) if path else self._operator(node, scope)
         if node in self._shared or scope is not asked_in or self._keep_all:
             scope.known[node] = value
         self._manager.collect_garbage()
@@ -98,7 +100,7 @@ class Evaluator:
         if isinstance(node, Parity):
             parts, when_odd = parity_operands(node, self._shared)
             odd = manager.false
-            for operand in sorted((yield from self._values(parts, scope)), key=lambda operand: -operand.level):
+            for operand in manager.lowest_first((yield from self._values(parts, scope))):
                 odd = manager.ite(operand, ~odd, odd)
                 manager.collect_garbage()
                 yield PAUSE
@@ -132,21 +134,23 @@ class Evaluator:
             body = body.body
         bits = self._recursion.bits(tuple(names))
         operands = yield from self._conjuncts(body, not node.universal, Scope(scope, bits) if bits else scope)
-        *rest, largest = sorted(operands, key=len) if len(operands) > 1 else operands or [self._manager.true]
+        *rest, largest = (
+            sorted(operands, key=self._manager.size) if len(operands) > 1 else operands or [self._manager.true]
+        )
         others = yield from conjunction.as_function(self._manager, rest)
         witnessed = self._manager.and_exists(others, largest, map(self._numbering.number.__getitem__, names))
         return ~witnessed if node.universal else witnessed
 
-    def _along(self, spine: list[Node]) -> Call[Function]:
-        """Each node maps the next one, x, to `if x then high else low`. See `spines`."""
+    def _along(self, path: list[Node]) -> Call[Function]:
+        """Each node maps the next one, x, to `if x then high else low`. See `nests`."""
         scope, ite = self._outermost, self._manager.ite
         maps = []
-        for link, following in pairwise(spine):
+        for link, following in pairwise(path):
             self._shared.update(child for child in link.children if child.children and child is not following)
             cases = [rebuild(link, [case if c is following else c for c in link.children]) for case in (TRUE, FALSE)]
             maps.append(tuple((yield from self._values(cases, scope))))
         high, low = balanced(maps, lambda outer, inner: (ite(inner[0], *outer), ite(inner[1], *outer)))
-        return ite((yield self._value(spine[-1], scope)), high, low)
+        return ite((yield self._value(path[-1], scope)), high, low)
 
 
 def _itself(function: Function) -> Function:
@@ -156,4 +160,4 @@ def _itself(function: Function) -> Function:
 def operands_in_order(problem: Problem, order: Sequence[int]) -> Work[tuple[Manager, list[Function]]]:
     manager = Manager(order)
     yield PAUSE
-    return manager, (yield from Evaluator(manager, problem.numbering, And(*problem.others)).operands(problem))
+    return manager, (yield from Evaluator(manager, problem.numbering, And(*problem.formulas)).operands(problem))

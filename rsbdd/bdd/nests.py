@@ -11,10 +11,10 @@ from collections.abc import Container
 from rsbdd.formula.nodes import And, Binder, Node, Not, Or, Parity
 from rsbdd.formula.walk import postorder
 
-_SHORTEST_SPINE = 128
+_SHORTEST_PATH = 128
 
 
-class Spines:
+class Nests:
     def __init__(self, root: Node, shared: Container[Node]) -> None:
         self._shared = shared
         self._length: dict[Node, int] = {}
@@ -25,18 +25,18 @@ class Spines:
     def _length_within(self, node: Node) -> int:
         return 0 if node in self._shared else self._length.get(node, 0)
 
-    def below(self, node: Node) -> list[Node]:
+    def path_below(self, node: Node) -> list[Node]:
         """The longest path down from a node; none if it is short, or flattens into one list of operands."""
-        if (length := self._length.get(node, 0)) <= _SHORTEST_SPINE:
+        if (length := self._length.get(node, 0)) <= _SHORTEST_PATH:
             return []
-        spine = [node]
-        while len(spine) < length:
-            spine.append(max(spine[-1].children, key=self._length_within))
-            if len(spine) == _SHORTEST_SPINE and _is_flat(spine):
+        path = [node]
+        while len(path) < length:
+            path.append(max(path[-1].children, key=self._length_within))
+            if len(path) == _SHORTEST_PATH and _is_flat(path):
                 return []
-        return spine
+        return path
 
 
-def _is_flat(spine: list[Node]) -> bool:
-    kinds = set(map(type, spine))
+def _is_flat(path: list[Node]) -> bool:
+    kinds = set(map(type, path))
     return all(issubclass(kind, Parity | Not) for kind in kinds) or kinds in ({And}, {Or})

@@ -31,6 +31,6 @@ def convert(to: str, form: str | None, destination: str | None, trace: bool, **o
 
     def job() -> None:
         output.check_writable(destination)
-        output.save(destination, writing.write(source.formula(trace)._statement, to, form))
+        output.save(destination, writing.write(source.statement(trace), to, form))
 
-    supervise(job, source.limits("convert to dimacs without --form" if form else ""))
+    supervise(job, source.supervision("convert to dimacs without --form" if form else ""))

@@ -8,9 +8,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from time import perf_counter
 
-from rsbdd.api import functions as api
+from rsbdd import solving
+from rsbdd.bdd.named import Bdd
 from rsbdd.cli import output
 from rsbdd.cli.options import Input, from_path
+from rsbdd.formula.statement import Statement
 from rsbdd.render import rows
 from rsbdd.render.bdd_drawing import draw_bdd
 from rsbdd.render.tree_drawing import draw_tree
@@ -68,20 +70,20 @@ class DiagramJob:
 
     def __call__(self) -> None:
         output.check_writable(self.dot)
-        formula = self._read()
-        order = self._order(formula)
+        statement = self._read()
+        order = self._order(statement)
         if self.export_ordering:
             output.show(f"{name}\n" for name in order)
-        result = self._solve(formula, order)
+        result = self._solve(statement, order)
         with self._phase("printing"):
-            if isinstance(result, api.Diagram):
-                self._print_diagram(result._bdd)
+            if isinstance(result, Bdd):
+                self._print_diagram(result)
             if self.count:
-                output.show([rows.digits(result.count() if isinstance(result, api.Diagram) else result or 0) + "\n"])
+                output.show([rows.digits(result.count() if isinstance(result, Bdd) else result or 0) + "\n"])
             elif self._needs_summary and isinstance(result, int):
-                output.show([rows.summary(result, pipeline.count_possible(formula._statement))])
+                output.show([rows.summary(result, pipeline.count_possible(statement))])
         if self.stats:
-            output.say(self._statistics(formula, result))
+            output.say(self._statistics(statement, result))
 
     @contextmanager
     def _phase(self, name: str) -> Iterator[None]:
@@ -89,31 +91,30 @@ class DiagramJob:
         yield
         self._seconds[name] = perf_counter() - start
 
-    def _read(self) -> api.Formula:
+    def _read(self) -> Statement:
         with self._phase("parsing"):
             written = self.source.written()
         if self.parsetree is not None:
             output.save_drawing(self.parsetree, draw_tree(written.statement.body))
         with self._phase("grounding"):
-            return self.source.formula(self.trace, written)
+            return self.source.statement(self.trace, written)
 
-    def _order(self, formula: api.Formula) -> tuple[str, ...]:
-        statement = formula._statement
+    def _order(self, statement: Statement) -> tuple[str, ...]:
         first = [] if self.ordering is None else read_order(from_path(self.ordering), statement.known_as)
         is_chosen = self.reorder and (self.needs_diagram or self.export_ordering)
         with self._phase("ordering"):
-            return (pipeline.chosen_order if is_chosen else pipeline.declared_order)(statement, first)
+            return solving.order_for(statement, first, reorder=is_chosen)
 
-    def _solve(self, formula: api.Formula, order: tuple[str, ...]) -> api.Diagram | int | None:
+    def _solve(self, statement: Statement, order: tuple[str, ...]) -> Bdd | int | None:
         """The diagram, or just the count, or nothing if no output needs either."""
-        result: api.Diagram | int | None = None
+        result: Bdd | int | None = None
         times = []
         for _ in range(self.benchmark or 1):
             with self._phase("building"):
                 if self.needs_diagram:
-                    result = api.build(formula, order, jobs=self.jobs, scheduler=self.scheduler)
+                    result = solving.build(statement, order, jobs=self.jobs, scheduler=self.scheduler)
                 elif self.count or self._needs_summary or self.benchmark:
-                    result = api.count(formula, jobs=self.jobs, scheduler=self.scheduler)
+                    result = solving.count(statement, jobs=self.jobs, scheduler=self.scheduler)
             times.append(self._seconds["building"])
         if self.benchmark:
             from rsbdd.render import timings
@@ -121,7 +122,7 @@ class DiagramJob:
             output.say([*timings.spread(times), *(timings.histogram(times) if self.plot else ())])
         return result
 
-    def _print_diagram(self, whole: pipeline.Bdd) -> None:
+    def _print_diagram(self, whole: Bdd) -> None:
         bdd = whole.narrowed(self.retain, self.model)
         if self.dot not in (None, "-"):  # First, so that a reader who closes the pipe early still gets it.
             output.save_drawing(self.dot, draw_bdd(bdd, self.keep))
@@ -132,10 +133,10 @@ class DiagramJob:
         if self.dot == "-":
             output.show([draw_bdd(bdd, self.keep)])
 
-    def _statistics(self, formula: api.Formula, result: api.Diagram | int | None) -> Iterator[str]:
-        yield f"variables: {len(formula.variables)}\n"
-        if isinstance(result, api.Diagram):
-            yield f"nodes: {len(result._bdd.table.reachable())}\n"
+    def _statistics(self, statement: Statement, result: Bdd | int | None) -> Iterator[str]:
+        yield f"variables: {len(statement.variables)}\n"
+        if isinstance(result, Bdd):
+            yield f"nodes: {len(result.table.reachable())}\n"
         else:
             yield "nodes: none kept, since no output needs the BDD\n"
         yield from (f"time {phase}: {seconds:.3f} s\n" for phase, seconds in self._seconds.items())

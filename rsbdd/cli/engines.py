@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from rsbdd.api import functions as api
+from rsbdd import solving
 from rsbdd.cli import output
 from rsbdd.cli.command import Command
 from rsbdd.cli.job import ENGINES_DISAGREE, supervise
@@ -19,7 +19,7 @@ from rsbdd.engines.interface import Options, Verdict
 from rsbdd.engines.registry import ENGINES, LEANS, LISTERS
 from rsbdd.errors import warn
 from rsbdd.render import answers
-from rsbdd.runtime.status_page import BOARD
+from rsbdd.runtime.status_page import STATUS_PAGE
 
 _COMPETITION_CODES = {Verdict.SATISFIABLE: 10, Verdict.UNSATISFIABLE: 20, Verdict.UNKNOWN: 0}
 _ENGINE = click.Choice(list(ENGINES))
@@ -63,7 +63,7 @@ def solve(
 
     def job() -> int:
         output.check_writable(dot)
-        statement = source.formula(trace)._statement
+        statement = source.statement(trace)
         if list_all:
             models = run.all_models(statement, engine)
             first = list(islice(models, 1))
@@ -71,16 +71,17 @@ def solve(
             models = chain(first, models)
             output.show(answers.listing_json(engine, models) if as_json else answers.listing(models))
             return 0
-        BOARD.stop_clock()
-        (answer,) = run.answers(statement, [engine], Options(trace or dot is not None, lean), source.timeout)
+        STATUS_PAGE.stop_clock()
+        (outcome,) = run.outcomes(statement, [engine], Options(trace or dot is not None, lean), source.timeout)
+        answer = outcome.answer
         warn_of_closed_domain(statement, answer.verdict != Verdict.UNSATISFIABLE)
-        _show_work(answer._trace, trace, dot)
+        _show_work(outcome.trace, trace, dot)
         output.show((answers.answer_json if as_json else answers.competition if competition else answers.plain)(answer))
         return (
             ENGINES_DISAGREE if answer.verified is False else _COMPETITION_CODES[answer.verdict] if competition else 0
         )
 
-    supervise(job, source.limits("try another --engine"))
+    supervise(job, source.supervision("try another --engine"))
 
 
 def _show_work(record: Any, trace: bool, dot: str | None) -> None:
@@ -112,10 +113,10 @@ def check(engines: tuple[str, ...], as_json: bool, **options: Any) -> None:
     source = Input(**options)
 
     def job() -> int:
-        formula = source.formula()
-        BOARD.stop_clock()
-        report = api.check(formula, engines, timeout=source.timeout or api.SECONDS_AN_ENGINE)
+        statement = source.statement()
+        STATUS_PAGE.stop_clock()
+        report = solving.check(statement, engines or list(ENGINES), source.timeout or solving.SECONDS_AN_ENGINE)
         output.show((answers.report_json if as_json else answers.report_table)(report))
         return 0 if report.agree else ENGINES_DISAGREE
 
-    supervise(job, source.limits("name fewer engines with --engine"))
+    supervise(job, source.supervision("name fewer engines with --engine"))

@@ -8,7 +8,7 @@ import click
 
 from rsbdd.cli import output
 from rsbdd.cli.command import Group
-from rsbdd.cli.job import supervise
+from rsbdd.cli.job import Supervision, supervise
 from rsbdd.cli.options import PATH, from_path, quiet_option, show_help_if_nothing_is_piped, stacked, version_option
 from rsbdd.cli.slips import doubt
 from rsbdd.generate import clique as clique_problem
@@ -17,7 +17,6 @@ from rsbdd.generate import queens as queens_problem
 from rsbdd.generate import sudoku as sudoku_problem
 from rsbdd.generate.edge_list import read_edges
 from rsbdd.runtime.limits import VARIABLES
-from rsbdd.runtime.watch import Limits
 
 _input_argument = click.argument("source", metavar="[INPUT]", required=False, type=PATH)
 _output_argument = click.argument("destination", metavar="[OUTPUT]", required=False, type=PATH)
@@ -26,7 +25,7 @@ _common_options = stacked(quiet_option, version_option)
 
 
 def _generate(destination: str | None, lines: Callable[[], Iterable[str]], quiet: bool) -> None:
-    supervise(lambda: output.save(destination, lines()), Limits(quiet=quiet))
+    supervise(lambda: output.save(destination, lines()), Supervision(quiet=quiet))
 
 
 @click.group(cls=Group)

@@ -1,7 +1,7 @@
-"""Running a command's job in a child process, so that limits and Ctrl-C hold even inside CUDD or CaDiCaL.
+"""Running a command's job in a child process, and turning its end into a message and an exit code.
 
-Neither returns to Python during an operation, so only another process can stop them. Where there is no `fork`, the job
-runs in this process and a thread watches it.
+The parent watches the limits, draws progress, takes the signals and cleans up. Where there is no `fork`, the job runs
+in this process and a thread watches it.
 """
 
 from __future__ import annotations
@@ -13,34 +13,40 @@ import select
 import signal
 import sys
 import threading
-import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from rsbdd.cli import slips
 from rsbdd.cli.output import say
+from rsbdd.cli.progress_line import ProgressLine
 from rsbdd.engines.run import WrongModelError
 from rsbdd.errors import LimitError, RsbddError, RsbddWarning, warn
 from rsbdd.runtime import processes, progress
-from rsbdd.runtime.status_page import BOARD
+from rsbdd.runtime.child import is_out_of_memory
+from rsbdd.runtime.status_page import STATUS_PAGE
 from rsbdd.runtime.watch import Limits, Watch
 
 Job = Callable[[], int | None]
 BAD_INPUT, LIMIT_REACHED, ENGINES_DISAGREE, INTERRUPTED = 1, 3, 4, 130
-_LOOK_SECONDS = 0.03
-_UNWATCHED_SECONDS = 0.25  # A quick job then never pays for importing psutil.
 
 
-def supervise(job: Job, limits: Limits) -> NoReturn:
+class Supervision(NamedTuple):
+    limits: Limits = Limits()
+    quiet: bool = False
+    advice: str = ""
+    """What may help if a limit is reached."""
+
+
+def supervise(job: Job, rules: Supervision) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False)
     if not hasattr(os, "fork"):
-        threading.Thread(target=_watch_own_process, args=(limits,), daemon=True).start()
-        os._exit(_run(job, limits))
+        threading.Thread(target=_watch_own_process, args=(rules,), daemon=True).start()
+        os._exit(_run(job, rules))
     stops = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
     signal.pthread_sigmask(signal.SIG_BLOCK, stops)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # If it is ignored, no child's exit code can be had.
@@ -49,32 +55,47 @@ def supervise(job: Job, limits: Limits) -> NoReturn:
     if (pid := os.fork()) == 0:
         processes.become_worker(supervisor)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, stops - {signal.SIGINT})
-        os._exit(_run(job, limits))  # Freeing a large BDD piece by piece would take as long as building it.
+        os._exit(_run(job, rules))  # Freeing a large BDD piece by piece would take as long as building it.
     os.close(still_running)
     received: list[int] = []
     for stop in stops:
         if stop == signal.SIGINT or signal.getsignal(stop) != signal.SIG_IGN:  # Respect nohup.
             signal.signal(stop, lambda number, _: received.append(number))
     signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-    os._exit(_wait(pid, ended, limits, received))
+    os._exit(_wait(pid, ended, rules, received))
 
 
-def _wait(pid: int, ended: int, limits: Limits, received: list[int]) -> int:
-    watch = Watch(pid, limits)
-    pause = _UNWATCHED_SECONDS if limits.seconds is limits.memory is None else _LOOK_SECONDS
-    message = None
-    while not (received or message or select.select([ended], [], [], pause)[0] or _has_exited(pid)):
-        message, pause = watch.limit_reached(), _LOOK_SECONDS
-    if received or message:
+def _wait(pid: int, ended: int, rules: Supervision, received: list[int]) -> int:
+    watch, line = Watch(pid, rules.limits), ProgressLine()
+    message = _watch(
+        watch, line, rules, lambda pause: bool(received or select.select([ended], [], [], pause)[0] or _has_exited(pid))
+    )
+    if received:
         watch.kill()
     code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
     if code < 0 and not received and not message:
         watch.kill()
-        message = f"the job was ended by {signal.Signals(-code).name}, most likely for want of memory; {limits.advice}"
-    _tidy_up(watch, message)
+        message = f"the job was ended by {signal.Signals(-code).name}, most likely for want of memory; {rules.advice}"
+    _tidy_up(line, message)
     if received[:1] == [signal.SIGINT] and sys.stderr is not None and sys.stderr.isatty():
         say(["\n"])  # The terminal has echoed ^C, perhaps after half a row.
     return 128 + received[0] if received else LIMIT_REACHED if message else code
+
+
+def _watch(watch: Watch, line: ProgressLine, rules: Supervision, ends_within: Callable[[float], bool]) -> str | None:
+    """What to say, if the job was stopped at a limit."""
+
+    def look(elapsed: float) -> None:
+        if STATUS_PAGE.is_clock_stopped:
+            watch.limits = rules.limits._replace(seconds=None)
+        if not rules.quiet:
+            line.update(elapsed)
+
+    if (passed := watch.until(ends_within, look)) is None:
+        return None
+    phase, flag = STATUS_PAGE.status()[0], "--" + passed.argument.replace("_", "-")
+    advice = f", or {rules.advice}" if rules.advice else ""
+    return f"stopped at {passed.limit}{f' while {phase}' if phase else ''}; raise {flag}{advice}"
 
 
 def _has_exited(pid: int) -> bool:
@@ -82,29 +103,26 @@ def _has_exited(pid: int) -> bool:
     return hasattr(os, "waitid") and os.waitid(os.P_PID, pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) is not None
 
 
-def _watch_own_process(limits: Limits) -> NoReturn:
-    watch = Watch(os.getpid(), limits)
-    while not (message := watch.limit_reached()):
-        time.sleep(_LOOK_SECONDS)
-    watch.kill()
-    _tidy_up(watch, message)
+def _watch_own_process(rules: Supervision) -> NoReturn:
+    line = ProgressLine()
+    _tidy_up(line, _watch(Watch(os.getpid(), rules.limits), line, rules, threading.Event().wait))
     os._exit(LIMIT_REACHED)
 
 
-def _tidy_up(watch: Watch, message: str | None) -> None:
-    watch.hide_progress()
-    if BOARD.unfinished_file:
+def _tidy_up(line: ProgressLine, message: str | None) -> None:
+    line.hide()
+    if STATUS_PAGE.unfinished_file:
         with suppress(OSError):
-            os.unlink(BOARD.unfinished_file)
+            os.unlink(STATUS_PAGE.unfinished_file)
     if message:
         say([f"rsbdd: {message.removesuffix('; ')}\n"])
 
 
-def _run(job: Job, limits: Limits) -> int:
+def _run(job: Job, rules: Supervision) -> int:
     _tune_process()
-    progress.listener = BOARD.post
+    progress.listener = STATUS_PAGE.post
     warnings.simplefilter("ignore")
-    warnings.simplefilter("ignore" if limits.quiet else "always", RsbddWarning)
+    warnings.simplefilter("ignore" if rules.quiet else "always", RsbddWarning)
     say_once = cache(lambda text: say([text]))
     warnings.showwarning = lambda message, *_, **__: say_once(f"warning: {message}\n")
     try:
@@ -120,8 +138,8 @@ def _run(job: Job, limits: Limits) -> int:
         codes = {LimitError: LIMIT_REACHED, WrongModelError: ENGINES_DISAGREE}
         return codes.get(type(error), BAD_INPUT)
     except Exception as error:
-        if isinstance(error, MemoryError) or "NULL" in str(error):  # So dd reports that CUDD could not allocate.
-            say([f"rsbdd: out of memory; {limits.advice}".removesuffix("; ") + "\n"])
+        if is_out_of_memory(error):
+            say([f"rsbdd: out of memory; {rules.advice}".removesuffix("; ") + "\n"])
             return LIMIT_REACHED
         say([f"rsbdd: internal error, please report it with your input: {error!r}\n"])
         return BAD_INPUT

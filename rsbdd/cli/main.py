@@ -138,4 +138,4 @@ def main(context: click.Context, /, short_e: str | None, **options: Any) -> None
     for message in job.misleading_flags():
         slips.doubt(message)
     may_reorder = job.needs_diagram and not job.reorder
-    supervise(job, source.limits("try --reorder" if may_reorder else "ask for just one model with 'rsbdd solve'"))
+    supervise(job, source.supervision("try --reorder" if may_reorder else "ask for just one model with 'rsbdd solve'"))

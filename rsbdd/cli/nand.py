@@ -13,7 +13,7 @@ import click
 from rsbdd import reading
 from rsbdd.cli import output
 from rsbdd.cli.command import Group
-from rsbdd.cli.job import supervise
+from rsbdd.cli.job import Supervision, supervise
 from rsbdd.cli.options import (
     Input,
     evaluate_option,
@@ -68,7 +68,7 @@ def _for_each_term(options: dict[str, Any], job: Callable[[Terms, list[int]], No
         syntax = source.syntax or detect(text, default="nand")
         if syntax == "nand":
             return notation.read_several(text)
-        statement = source.formula(written=reading.read(text, syntax, source.define))._statement
+        statement = source.statement(written=reading.read(text, syntax, source.define))
         return [Statement(without_fixed_points(statement), statement.names, statement.variables)]
 
     def read_and_run() -> None:
@@ -76,7 +76,7 @@ def _for_each_term(options: dict[str, Any], job: Callable[[Terms, list[int]], No
         terms = Terms()
         job(terms, [terms.of_node(*notation.as_nand(found)) for text in texts for found in statements(text)])
 
-    supervise(read_and_run, source.limits())
+    supervise(read_and_run, source.supervision())
 
 
 def _argument(argument: str, number: int) -> Source:
@@ -126,7 +126,7 @@ def _describe(book: Rulebook) -> str:
 
 
 def _supervise(job: Callable[[], None], options: dict[str, Any], advice: str = "") -> None:
-    supervise(job, Limits(options["timeout"], options["max_memory"], options["quiet"], advice))
+    supervise(job, Supervision(Limits(options["timeout"], options["max_memory"]), options["quiet"], advice))
 
 
 @rules.command()

@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import math
 import os
-import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,10 +13,12 @@ from typing import Any, TypeVar
 import click
 
 from rsbdd import reading
-from rsbdd.api.functions import Formula
+from rsbdd.cli.job import Supervision
 from rsbdd.cli.output import say
 from rsbdd.errors import InputError, Source, shorten
 from rsbdd.formula.nodes import Node
+from rsbdd.formula.statement import Statement
+from rsbdd.runtime.memory import parse_size
 from rsbdd.runtime.watch import Limits
 from rsbdd.syntax import decode, rsbdd_writer
 from rsbdd.syntax.notations import NOTATIONS
@@ -45,9 +46,7 @@ def _seconds(_: click.Context, __: click.Parameter, value: float | None) -> floa
 def _size(_: click.Context, __: click.Parameter, value: str | None) -> int | None:
     if value is None:
         return None
-    match = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?) *([kmgt]?)(?:i?b)?", value.strip().lower())
-    size = int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " ")) if match else 0
-    if size < 2**20:
+    if (size := parse_size(value)) is None:
         raise click.BadParameter("give a size with its unit, such as 500M or 2G")
     return size
 
@@ -132,8 +131,8 @@ class Input:
         if not given:
             show_help_if_nothing_is_piped()
 
-    def limits(self, advice: str = "") -> Limits:
-        return Limits(self.timeout, self.max_memory, self.quiet, advice)
+    def supervision(self, advice: str = "") -> Supervision:
+        return Supervision(Limits(self.timeout, self.max_memory), self.quiet, advice)
 
     def source(self) -> Source:
         if self.evaluate is not None:
@@ -145,10 +144,8 @@ class Input:
         self._written = reading.read(self.source(), self.syntax, self.define)
         return self._written
 
-    def formula(self, trace: bool = False, written: reading.Written | None = None) -> Formula:
-        written = written or self.written()
-        statement = reading.ground(written, self.unmatched, self.depth, _trace_step if trace else None)
-        return Formula(statement, written.statement.body)
+    def statement(self, trace: bool = False, written: reading.Written | None = None) -> Statement:
+        return reading.ground(written or self.written(), self.unmatched, self.depth, _trace_step if trace else None)
 
 
 def _trace_step(depth: int, application: str, reason: str, replacement: Node) -> None:

@@ -13,7 +13,7 @@ from typing import TextIO
 from rsbdd.errors import RsbddError, warn
 from rsbdd.render.drawing import image
 from rsbdd.runtime import progress
-from rsbdd.runtime.status_page import BOARD
+from rsbdd.runtime.status_page import STATUS_PAGE
 
 _IMAGE_KINDS = ("svg", "png", "pdf")
 _KINDS_NOT_MADE = frozenset(
@@ -30,7 +30,7 @@ def _write(stream: TextIO | None, pieces: Iterable[str]) -> None:
     piece = "\n"
     for done, piece in enumerate(pieces, 1):
         if is_terminal or done == 1:  # A pipe, too, may end at the terminal.
-            BOARD.clear_screen()
+            STATUS_PAGE.clear_screen()
         stream.write(piece)
         if done == 1:
             stream.flush()
@@ -38,7 +38,7 @@ def _write(stream: TextIO | None, pieces: Iterable[str]) -> None:
             progress.report("writing", done, "lines")
     stream.flush()
     if piece.endswith("\n"):
-        BOARD.allow_progress()
+        STATUS_PAGE.allow_progress()
 
 
 def say(pieces: Iterable[str]) -> None:
@@ -105,7 +105,7 @@ def _replace(path: str, chunks: Iterable[bytes]) -> None:
 
 
 def _replace_file(path: str, chunks: Iterable[bytes]) -> None:
-    draft = BOARD.unfinished_file = os.path.join(os.path.dirname(path), f".rsbdd-{os.urandom(6).hex()}.tmp")
+    draft = STATUS_PAGE.unfinished_file = os.path.join(os.path.dirname(path), f".rsbdd-{os.urandom(6).hex()}.tmp")
     try:
         with open(draft, "xb") as stream:
             stream.writelines(chunks)
@@ -117,7 +117,7 @@ def _replace_file(path: str, chunks: Iterable[bytes]) -> None:
     finally:
         with suppress(OSError):
             os.unlink(draft)
-        BOARD.unfinished_file = ""
+        STATUS_PAGE.unfinished_file = ""
 
 
 def _cannot_write(name: str, error: OSError) -> RsbddError:

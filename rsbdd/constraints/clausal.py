@@ -11,8 +11,8 @@ from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import And, Count
 from rsbdd.formula.normal_forms import Literals, literal_node
 from rsbdd.formula.tseitin import Encoder
-from rsbdd.formula.walk import PAUSE, Work
 from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.work import PAUSE, Work
 
 _LARGEST_PAIRWISE_GROUP = 64
 
@@ -27,7 +27,7 @@ class Cnf(NamedTuple):
 
 def to_cnf(problem: Problem) -> Work[Cnf | None]:
     """None if the problem has binders, which only a BDD handles well."""
-    if names_in_order(And(*problem.others))[1]:
+    if names_in_order(And(*problem.formulas))[1]:
         return None
     variables = problem.variables()
     names = problem.numbering.names
@@ -36,7 +36,7 @@ def to_cnf(problem: Problem) -> Work[Cnf | None]:
     for start in range(0, len(problem.clauses), 4096):
         encoder.clauses += [tuple(map(new.__getitem__, clause)) for clause in problem.clauses[start : start + 4096]]
         yield PAUSE
-    for literals, low, high in problem.tallies:
+    for literals, low, high in problem.cardinalities:
         if high == 1 and len(literals) <= _LARGEST_PAIRWISE_GROUP:
             encoder.clauses += combinations([-new[literal] for literal in literals], 2)
             encoder.clauses += [tuple(new[literal] for literal in literals)] * low
@@ -44,6 +44,6 @@ def to_cnf(problem: Problem) -> Work[Cnf | None]:
             entries = [literal_node(literal, names) for literal in literals]
             encoder.require(to_connectives(And(Count(entries, ">=", low), Count(entries, "<=", high)), Budget()))
         yield PAUSE
-    if problem.others:
-        encoder.require(to_connectives(And(*problem.others), Budget()), expand=True)
+    if problem.formulas:
+        encoder.require(to_connectives(And(*problem.formulas), Budget()), expand=True)
     return Cnf(variables, encoder.size, encoder.clauses)

@@ -27,7 +27,7 @@ def components(problem: Problem) -> list[Problem]:
     for literals in problem.literal_lists():
         join(list(map(abs, literals)))
     member: dict[Node, int] = {}
-    everything = And(*problem.others)
+    everything = And(*problem.formulas)
     for node in postorder(everything):
         if not node.children:
             member[node] = numbering.literal.get(node, 0)
@@ -45,8 +45,8 @@ def components(problem: Problem) -> list[Problem]:
 
     for clause in problem.clauses:
         part_of(abs(clause[0]) if clause else 0).clauses.append(clause)
-    for tally in problem.tallies:
-        part_of(abs(tally.literals[0])).tallies.append(tally)
-    for node in problem.others:
-        part_of(member[node]).others.append(node)
+    for constraint in problem.cardinalities:
+        part_of(abs(constraint.literals[0])).cardinalities.append(constraint)
+    for node in problem.formulas:
+        part_of(member[node]).formulas.append(node)
     return [parts[root] for root in sorted(parts)]

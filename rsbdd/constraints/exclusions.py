@@ -1,22 +1,22 @@
 """Recognising at-most-one groups among binary clauses.
 
-CNF spells "one of n" as n²/2 clauses. One tally says the same with one bit of state, and shows the order heuristics
-what belongs together. Finding the largest groups is NP-hard, so they are grown greedily.
+CNF spells "one of n" as n²/2 clauses. One cardinality constraint says the same with one bit of state, and shows the
+order heuristics what belongs together. Finding the largest groups is NP-hard, so they are grown greedily.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 
-from rsbdd.constraints.problem import Problem, Tally
-from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.constraints.problem import Cardinality, Problem
+from rsbdd.runtime.work import PAUSE, Work
 
 _FEWEST_CLAUSES = 24
 _LARGEST_CAREFUL_SEARCH = 128
 
 
 def group_exclusions(problem: Problem) -> Work[Problem]:
-    """An equivalent problem, with tallies for the groups."""
+    """An equivalent problem, with cardinality constraints for the groups."""
     pairs = [clause for clause in problem.clauses if len(clause) == 2]
     if len(pairs) < _FEWEST_CLAUSES:
         return problem
@@ -25,10 +25,10 @@ def group_exclusions(problem: Problem) -> Work[Problem]:
         excludes[-first].add(-second)
         excludes[-second].add(-first)
     uncovered = {literal: set(others) for literal, others in excludes.items()}
-    result = Problem(problem.numbering, [], list(problem.tallies), problem.others)
+    result = Problem(problem.numbering, [], list(problem.cardinalities), problem.formulas)
 
     def cover(group: list[int], low: int) -> None:
-        result.tallies.append(Tally(tuple(group), low, 1))
+        result.cardinalities.append(Cardinality(tuple(group), low, 1))
         for literal in group:
             uncovered[literal].difference_update(group)
 

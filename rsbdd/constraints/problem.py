@@ -1,4 +1,8 @@
-"""A formula as a list of constraints, sorted into the kinds that the fast methods understand."""
+"""A formula as a list of constraints, sorted into the kinds that the fast methods understand.
+
+Variables are numbers from 1, and a literal is a variable or its negative, as in DIMACS. A clause wants one of its
+literals to hold, and a cardinality constraint a number of them. Whatever is neither stays a formula.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,7 @@ from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.walk import conjuncts, postorder, strip_negations
 
 
-class Tally(NamedTuple):
+class Cardinality(NamedTuple):
     """At least `low` and at most `high` of the literals hold. Their variables are distinct."""
 
     literals: Literals
@@ -36,37 +40,42 @@ class Numbering:
 
 @dataclass
 class Problem:
-    """The conjunction of its clauses, tallies and other formulas. An empty clause makes it false."""
+    """The conjunction of its clauses, cardinality constraints and other formulas. An empty clause makes it false."""
 
     numbering: Numbering
     clauses: list[Literals] = field(default_factory=list)
-    tallies: list[Tally] = field(default_factory=list)
-    others: list[Node] = field(default_factory=list)
+    cardinalities: list[Cardinality] = field(default_factory=list)
+    formulas: list[Node] = field(default_factory=list)
 
     def __len__(self) -> int:
-        return len(self.clauses) + len(self.tallies) + len(self.others)
+        return len(self.clauses) + len(self.cardinalities) + len(self.formulas)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self.numbering, self.clauses, self.tallies, And(*self.others))  # One node keeps sharing.
+        return _unpickle, (
+            self.numbering,
+            self.clauses,
+            self.cardinalities,
+            And(*self.formulas),
+        )  # One node keeps sharing.
 
     def literal_lists(self) -> Iterator[Literals]:
-        return chain(self.clauses, (tally.literals for tally in self.tallies))
+        return chain(self.clauses, (constraint.literals for constraint in self.cardinalities))
 
     def variables(self) -> list[int]:
         """Those that occur, bound or free, in the declared order."""
         found = set(map(abs, chain.from_iterable(self.literal_lists())))
-        if self.others:
-            found.update(self.numbering.number[name] for name in names_in_order(And(*self.others))[0])
+        if self.formulas:
+            found.update(self.numbering.number[name] for name in names_in_order(And(*self.formulas))[0])
         return sorted(found)
 
     def occurrences(self) -> int:
         """The length of the problem: how many operands its constraints and gates have."""
-        inside = sum(len(node.children) for node in postorder(And(*self.others)))
+        inside = sum(len(node.children) for node in postorder(And(*self.formulas)))
         return sum(map(len, self.literal_lists())) + inside
 
     def with_units(self, literals: Iterable[int]) -> Problem:
         return Problem(
-            self.numbering, [*((literal,) for literal in literals), *self.clauses], self.tallies, self.others
+            self.numbering, [*((literal,) for literal in literals), *self.clauses], self.cardinalities, self.formulas
         )
 
     def require(self, parts: Iterable[Signed]) -> None:
@@ -79,8 +88,8 @@ class Problem:
                 self.clauses += [] if node.label == sign else [()]
             elif isinstance(node, Var | Junction) and (escapes := self._literals(conjuncts(node, not sign))):
                 self._add_clause(tuple(-literal for literal in escapes))
-            elif not (isinstance(node, Count) and self._add_tally(node, sign)):
-                self.others.append(signed(node, sign))
+            elif not (isinstance(node, Count) and self._add_cardinality(node, sign)):
+                self.formulas.append(signed(node, sign))
 
     def _add_clause(self, literals: Literals) -> None:
         if len(set(map(abs, literals))) == len(literals):
@@ -88,7 +97,7 @@ class Problem:
         elif len(distinct := tuple(dict.fromkeys(literals))) == len(set(map(abs, literals))):
             self.clauses.append(distinct)
 
-    def _add_tally(self, node: Count, sign: bool) -> bool:
+    def _add_cardinality(self, node: Count, sign: bool) -> bool:
         literals = self._literals(strip_negations(*need) for need in node.needs())
         if literals is None or len(set(map(abs, literals))) < len(literals):
             return False
@@ -99,7 +108,7 @@ class Problem:
             if low > 0 and high < len(literals):
                 return False
             low, high = (high + 1, len(literals)) if low == 0 else (0, low - 1)
-        self.tallies.append(Tally(literals, low, high))
+        self.cardinalities.append(Cardinality(literals, low, high))
         return True
 
     def _literals(self, parts: Iterable[Signed]) -> Literals | None:
@@ -123,5 +132,7 @@ class _Literals(dict[Node, int | None]):
         return self.setdefault(node, self._variables.get(node))
 
 
-def _unpickle(numbering: Numbering, clauses: list[Literals], tallies: list[Tally], others: Node) -> Problem:
-    return Problem(numbering, clauses, tallies, list(others.children))
+def _unpickle(
+    numbering: Numbering, clauses: list[Literals], cardinalities: list[Cardinality], formulas: Node
+) -> Problem:
+    return Problem(numbering, clauses, cardinalities, list(formulas.children))

@@ -1,4 +1,4 @@
-"""Unit propagation through clauses and tallies, in time linear in their size.
+"""Unit propagation through clauses and cardinality constraints, in time linear in their size.
 
 Forced values stay in the result as unit clauses, so it is equivalent to the input. They are put into other formulas as
 well, but not under binders: a fixed point at one value of a variable can depend on its other value.
@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from rsbdd.constraints.problem import Problem, Tally
+from rsbdd.constraints.problem import Cardinality, Problem
 from rsbdd.formula.constants import substitute
 from rsbdd.formula.names import outside_binders
 from rsbdd.formula.nodes import And, Const, Node, Var
@@ -21,15 +21,15 @@ def simplify(problem: Problem) -> Problem:
     """Propagate, and let the forced values turn other formulas into more clauses, for a few rounds."""
     problem, forced = _propagate(problem)
     for _ in range(_ROUNDS):
-        if not problem.others:
+        if not problem.formulas:
             break
         names = problem.numbering.names
         values: dict[Node, Node] = {Var(names[abs(literal) - 1]): Const(literal > 0) for literal in forced}
-        before = And(*problem.others)
+        before = And(*problem.formulas)
         after = substitute(before, values, outside_binders)
         if after is before:
             break
-        problem.others = []
+        problem.formulas = []
         problem.require(conjuncts(after))
         problem, forced = _propagate(problem)
     return problem
@@ -52,8 +52,8 @@ def _propagate(problem: Problem) -> tuple[Problem, dict[int, None]]:
             for clause in clauses
             if satisfied.isdisjoint(clause)
         ]
-    result = Problem(problem.numbering, [*((literal,) for literal in forced), *clauses], [], list(problem.others))
-    for literals, low, high in problem.tallies:
+    result = Problem(problem.numbering, [*((literal,) for literal in forced), *clauses], [], list(problem.formulas))
+    for literals, low, high in problem.cardinalities:
         held = sum(literal in forced for literal in literals)
         rest = tuple(literal for literal in literals if literal not in forced and -literal not in forced)
         low, high = max(low - held, 0), min(high - held, len(rest))
@@ -62,7 +62,7 @@ def _propagate(problem: Problem) -> tuple[Problem, dict[int, None]]:
         elif (low, high) == (0, len(rest) - 1):
             result.clauses.append(tuple(-literal for literal in rest))
         elif (low, high) != (0, len(rest)):
-            result.tallies.append(Tally(rest, low, high))
+            result.cardinalities.append(Cardinality(rest, low, high))
     return result, forced
 
 
@@ -70,7 +70,7 @@ def _forced_literals(problem: Problem) -> dict[int, None] | None:
     """The literals that must hold, or None at a conflict. Each constraint is read as "at most so many may fail"."""
     lists = list(problem.clauses)
     slack = [len(clause) - 1 for clause in lists]
-    for literals, low, high in problem.tallies:
+    for literals, low, high in problem.cardinalities:
         lists += (literals, tuple(-literal for literal in literals))
         slack += (len(literals) - low, high) if low <= high else (-1, -1)
     if min(slack, default=1) != 0:

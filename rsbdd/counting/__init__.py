@@ -1,0 +1,4 @@
+"""Counting models without a BDD.
+
+In go clauses, or one cardinality constraint. Out comes their count.
+"""

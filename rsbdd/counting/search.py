@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from rsbdd.constraints.clausal import Cnf
 from rsbdd.formula.normal_forms import Literals
-from rsbdd.formula.walk import PAUSE, Call, Pause, Work, run_in_steps
 from rsbdd.graphs import strong_components
 from rsbdd.ordering.elimination import MOST_VERTICES, eliminate
 from rsbdd.runtime import progress
 from rsbdd.runtime.race import DOUBTFUL
+from rsbdd.runtime.work import PAUSE, Call, Pause, Work, run_in_steps
 
 _WHEN_SPARSE = Pause(8)
 _MOST_CLAUSES = 200_000

@@ -1,1 +1,4 @@
-"""The engines behind one interface (`interface`), their table (`registry`), and the cross-check."""
+"""The engines, each a different way to find one model, so that they can check each other.
+
+In go a `Statement` and the name of an engine in `registry`. Out comes an `Answer`, whose model `run` has checked.
+"""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from rsbdd.bdd.named import Bdd
 from rsbdd.engines.interface import Claim, Task, satisfiable, unsatisfiable
 from rsbdd.formula.constants import all_of, signed
 from rsbdd.formula.evaluate import Model
@@ -12,7 +13,7 @@ from rsbdd.formula.statement import Statement
 from rsbdd.solver import pipeline
 
 
-def _build(statement: Statement) -> pipeline.Bdd:
+def _build(statement: Statement) -> Bdd:
     # With the SAT solver's help, this engine could not be a check on `cdcl`.
     return pipeline.build(statement, pipeline.chosen_order(statement), use_sat=False)
 

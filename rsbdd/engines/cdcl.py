@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rsbdd.engines.interface import Claim, Task, satisfiable, unsatisfiable
 from rsbdd.formula.tseitin import Encoder
-from rsbdd.formula.walk import finish
+from rsbdd.runtime.work import finish
 from rsbdd.sat.cadical import Solver
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from rsbdd.engines import run
-from rsbdd.engines.interface import Options, Verdict
+from rsbdd.engines.interface import Verdict
 from rsbdd.errors import warn
 from rsbdd.formula.statement import ClosedDomain, Statement
 
@@ -31,7 +31,7 @@ def _survives_more_things(domain: ClosedDomain) -> bool | None:
     statements = domain.widened() if domain.widened else None
     for wider in statements or ():
         refuted = wider.negated() if domain.makes_valid else wider
-        (answer,) = run.answers(refuted, ["cdcl"], Options(), _SECONDS_A_TEST)
+        (answer,) = run.answers(refuted, ["cdcl"], _SECONDS_A_TEST)
         if answer.verdict != Verdict.UNSATISFIABLE:
             return False if answer.verdict == Verdict.SATISFIABLE else None
     return True if statements else None

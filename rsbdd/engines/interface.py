@@ -82,7 +82,13 @@ class Answer:
     reason: str | None
     seconds: float
     verified: bool | None = None
-    _trace: object = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    answer: Answer
+    trace: object = None
+    """The engine's record of its work, if it was asked for one."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from time import perf_counter
 
-from rsbdd.engines.interface import Answer, Claim, Options, Task, Verdict, unknown
+from rsbdd.engines.interface import Answer, Claim, Options, Outcome, Task, Verdict, unknown
 from rsbdd.engines.registry import engine_named, lister_named
 from rsbdd.errors import LimitError, RsbddError
 from rsbdd.formula.evaluate import Model, holds
@@ -35,8 +35,12 @@ def without_fixed_points(statement: Statement) -> Node:
     return unroll(statement, Budget())
 
 
-def answers(statement: Statement, engines: Sequence[str], options: Options, seconds: float | None) -> list[Answer]:
+def answers(statement: Statement, engines: Sequence[str], seconds: float | None) -> list[Answer]:
     """Each engine's answer, within `seconds` each if that is given."""
+    return [outcome.answer for outcome in outcomes(statement, engines, Options(), seconds)]
+
+
+def outcomes(statement: Statement, engines: Sequence[str], options: Options, seconds: float | None) -> list[Outcome]:
     for engine in engines:
         engine_named(engine)
     if seconds is None:
@@ -46,7 +50,7 @@ def answers(statement: Statement, engines: Sequence[str], options: Options, seco
     return within_limit(partial(_answer, statement, options=options), engines, seconds)
 
 
-def _answer(statement: Statement, engine: str, options: Options) -> Answer:
+def _answer(statement: Statement, engine: str, options: Options) -> Outcome:
     solve = engine_named(engine)
     progress.report(f"running {engine}")
     start = perf_counter()
@@ -63,7 +67,7 @@ def _answer(statement: Statement, engine: str, options: Options) -> Answer:
     model = None if claim.model is None else {name: claim.model.get(name) for name in statement.variables}
     reason = "; ".join(filter(None, [claim.reason, *notes])) or None
     model = statement.with_aliases(model)
-    return Answer(engine, claim.verdict, model, reason, perf_counter() - start, verified, claim.trace)
+    return Outcome(Answer(engine, claim.verdict, model, reason, perf_counter() - start, verified), claim.trace)
 
 
 def _checked(claim: Claim, task: Task) -> tuple[Claim, bool | None]:

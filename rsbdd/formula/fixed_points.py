@@ -10,8 +10,9 @@ from rsbdd.formula.constants import rebuild
 from rsbdd.formula.names import outside_binders
 from rsbdd.formula.nodes import FALSE, TRUE, Binder, FixedPoint, Node, Var
 from rsbdd.formula.polarity import NEGATIVE, POSITIVE, child_polarities
-from rsbdd.formula.walk import Call, each, postorder, run
+from rsbdd.formula.walk import postorder
 from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.work import Call, each, run
 
 T = TypeVar("T")
 

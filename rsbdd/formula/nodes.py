@@ -59,13 +59,18 @@ class Node:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A flat list, since pickle would recurse once per level.
-        from rsbdd.formula.walk import postorder
-
-        number = {node: index for index, node in enumerate(postorder(self))}
+        number: dict[Node, int] = {}
+        stack: list[Node] = [self]
+        while stack:
+            if waiting := [child for child in stack[-1].children if child not in number]:
+                stack += waiting
+            else:
+                number.setdefault(stack.pop(), len(number))
         return _unpickle, ([(type(node), node.label, [number[c] for c in node.children]) for node in number],)
 
 
 def _unpickle(rows: list[tuple[type[Node], object, list[int]]]) -> Node:
+    """Pickles from release 1.0 name this function and the node classes, so those stay where they are."""
     nodes: list[Node] = []
     for kind, label, children in rows:
         nodes.append(kind.make(label, tuple(nodes[index] for index in children)))

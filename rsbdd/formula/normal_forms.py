@@ -9,8 +9,9 @@ from itertools import chain
 from rsbdd.formula.constants import all_of, any_of, signed
 from rsbdd.formula.lower import without_parity
 from rsbdd.formula.nodes import FALSE, TRUE, And, Junction, Node, Not, Or, Signed, Var
-from rsbdd.formula.walk import Call, conjuncts, each, fold, run, shared_nodes, strip_negations
+from rsbdd.formula.walk import conjuncts, fold, shared_nodes, strip_negations
 from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.work import Call, each, run
 
 Literals = tuple[int, ...]
 """A clause or a cube: variable numbers from 1, negative where negated."""

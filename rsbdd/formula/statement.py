@@ -24,18 +24,18 @@ class Aliases(NamedTuple):
     file's names were not all there, and count on a new variable where they were."""
 
 
-class _ModelWithAliases(dict[str, bool | None]):
+class ModelWithAliases(dict[str, bool | None]):
     """It lists the names, and answers to the aliases as well."""
 
     def __init__(self, model: Mapping[str, bool | None], aliases: Mapping[str, str] | None = None) -> None:
         super().__init__(model)
-        self._aliases = aliases or {}
+        self.aliases = aliases or {}
 
     def __missing__(self, alias: str) -> bool | None:
-        return self[self._aliases[alias]]
+        return self[self.aliases[alias]]
 
     def get(self, name: str, default: Any = None) -> Any:
-        return super().get(name if name in self else self._aliases.get(name, name), default)
+        return super().get(name if name in self else self.aliases.get(name, name), default)
 
 
 class ClosedDomain(NamedTuple):
@@ -121,7 +121,7 @@ class Statement:
         return {**self.aliases.names, **{name: name for name in self.names}}
 
     def with_aliases(self, model: dict[str, bool | None] | None) -> dict[str, bool | None] | None:
-        return _ModelWithAliases(model, self.aliases.names) if model and self.aliases.names else model
+        return ModelWithAliases(model, self.aliases.names) if model and self.aliases.names else model
 
     def unmentioned(self, root: Node) -> list[Node]:
         """The variables that `root`, a translation of this statement, has lost."""

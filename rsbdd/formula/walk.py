@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from rsbdd.formula.nodes import Junction, Node, Not, Parity, Signed
 
@@ -37,60 +37,6 @@ def fold(root: Node, visit: Callable[[Any, list[T]], T], below: Below = _childre
     for node in postorder(root, below):
         values[node] = visit(node, [values[child] for child in below(node)])
     return values[root]
-
-
-class Pause(NamedTuple):
-    """A break in long work, so that other work may have a turn. `share` is the part of the time it asks for."""
-
-    share: float = 1.0
-
-
-PAUSE = Pause()
-Work = Generator[Pause, None, T]
-Call = Generator[Any, Any, T]
-"""A recursive function that writes `value = yield call` where it would call itself."""
-
-
-def run_in_steps(call: Call[T]) -> Work[T]:
-    """Run a `Call` on a stack of our own, passing on the pauses that it yields."""
-    stack: list[Call[Any]] = [call]
-    value = None
-    try:
-        while stack:
-            try:
-                request = stack[-1].send(value)
-            except StopIteration as finished:
-                stack.pop()
-                value = finished.value
-                continue
-            value = None
-            if type(request) is Pause:
-                yield request
-            else:
-                stack.append(request)
-    finally:
-        while stack:  # Innermost first, or freeing a deep stack would itself recurse.
-            stack.pop().close()
-    return value  # type: ignore[return-value]
-
-
-def finish(work: Work[T]) -> T:
-    try:
-        while True:
-            next(work)
-    except StopIteration as finished:
-        return finished.value  # type: ignore[no-any-return]
-
-
-def run(call: Call[T]) -> T:
-    return finish(run_in_steps(call))
-
-
-def each(calls: Iterable[Call[T]]) -> Call[list[T]]:
-    values = []
-    for call in calls:
-        values.append((yield call))
-    return values
 
 
 def shared_nodes(root: Node) -> set[Node]:

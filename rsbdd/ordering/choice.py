@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from rsbdd.bdd.evaluator import operands_in_order
 from rsbdd.constraints.problem import Problem
-from rsbdd.formula.walk import PAUSE, Work
 from rsbdd.ordering import frontier
 from rsbdd.ordering.elimination import MOST_VERTICES, eliminate
 from rsbdd.ordering.force import force
 from rsbdd.ordering.hypergraph import Hypergraph
 from rsbdd.ordering.trial import gates_out_of_reach, smallest_bdd
 from rsbdd.runtime import progress
+from rsbdd.runtime.work import PAUSE, Work
 
 _NARROW_BITS = 8
 _NARROWEST_BITS = 2
@@ -58,7 +58,7 @@ def choose_order(problem: Problem, *, is_shown: bool = False, may_measure: bool 
     ranked.sort()
     orders = [tuple(map(graph.variables.__getitem__, order)) for _, order in ranked]
     # Widths are bounds, and loose ones when they are high. Then the orders are tried, as cheaply as can be.
-    if ranked[0][0] > _WIDE_BITS and problem.others:
+    if ranked[0][0] > _WIDE_BITS and problem.formulas:
         return (yield from _by_trial(problem, orders))
     if ranked[0][0] <= _WIDE_BITS or len(declared) > _MOST_SAMPLED_VARIABLES:
         return Order(list(orders[0]))
@@ -89,12 +89,12 @@ def _by_trial(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order
 
 def _by_sample(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order]:
     """The order with the lowest forecast. If all are out of reach, the first."""
-    from rsbdd.bdd.sweep import levels as sweep
+    from rsbdd.bdd.sweep import levels
 
     best: list[int] = []
     least = inf
     for order in dict.fromkeys(orders):
-        cost = yield from sweep.cost(*(yield from operands_in_order(problem, order)), least)
+        cost = yield from levels.cost(*(yield from operands_in_order(problem, order)), least)
         if cost < least:
             best, least = list(order), cost
-    return Order(best, least < sweep.AFFORDABLE)
+    return Order(best, least < levels.AFFORDABLE)

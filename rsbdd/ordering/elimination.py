@@ -10,7 +10,7 @@ import heapq
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.runtime.work import PAUSE, Work
 
 MOST_VERTICES = 20_000  # Neighbours are bit sets, so memory is quadratic.
 

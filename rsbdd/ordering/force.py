@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from rsbdd.formula.walk import PAUSE, Work
 from rsbdd.ordering.hypergraph import Hypergraph
+from rsbdd.runtime.work import PAUSE, Work
 
 _MOST_ROUNDS = 40
 _MOST_PINS_OVER_ALL_ROUNDS = 3_000_000

@@ -6,8 +6,8 @@ import heapq
 from collections import Counter
 from itertools import count
 
-from rsbdd.formula.walk import PAUSE, Work
 from rsbdd.ordering.hypergraph import Hypergraph
+from rsbdd.runtime.work import PAUSE, Work
 
 MOST_CHOICES = 400
 _WIDEST_ATTRACTING_EDGE = 32

@@ -21,15 +21,19 @@ class Hypergraph:
         self.variables = problem.variables()
         vertex = {variable: index for index, variable in enumerate(self.variables)}
         self.edges = [[vertex[abs(literal)] for literal in literals] for literals in problem.literal_lists()]
-        self._bits = [1.0] * len(problem.clauses) + [_sum_bits(len(t.literals), t.low, t.high) for t in problem.tallies]
-        first_tally = len(problem.clauses)
-        self.choices = [first_tally + index for index, t in enumerate(problem.tallies) if t.low == t.high == 1]
+        self._bits = [1.0] * len(problem.clauses) + [
+            _sum_bits(len(t.literals), t.low, t.high) for t in problem.cardinalities
+        ]
+        first_cardinality = len(problem.clauses)
+        self.choices = [
+            first_cardinality + index for index, t in enumerate(problem.cardinalities) if t.low == t.high == 1
+        ]
         """The edges that choose exactly one of their variables."""
         self._first_gate_edge = len(self.edges)
         self.size = len(self.variables)
         self._height = [0] * self.size
         output: dict[Node, int | None] = {}
-        everything = And(*problem.others)
+        everything = And(*problem.formulas)
         for node in postorder(everything):
             inputs = list(dict.fromkeys(v for child in node.children if (v := output[child]) is not None))
             if not node.children:

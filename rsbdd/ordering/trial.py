@@ -1,4 +1,4 @@
-"""Trying an order out on the gates of a circuit.
+"""Trials: judging an order by building small BDDs in it, one for each gate (operator) of a formula.
 
 The shape of a circuit hides that many of its wires carry the same information, so it can favour a hopeless order.
 Building the gates tells the truth, and is cheap if it stops at the first large BDD. Sizes decide, never time, so the
@@ -10,12 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from rsbdd.bdd.backends.interface import Function
 from rsbdd.bdd.cardinality import between
 from rsbdd.bdd.evaluator import Evaluator
-from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.manager import Manager
 from rsbdd.constraints.problem import Problem
 from rsbdd.formula.nodes import TRUE, And, Binder, Count, Ite, Junction, Node, Not, Parity, Var
-from rsbdd.formula.walk import PAUSE, Work, postorder
+from rsbdd.formula.walk import postorder
+from rsbdd.runtime.work import PAUSE, Work
 
 _LARGEST_BDD = 4000
 _MOST_NODES_MEASURED = 1_000_000
@@ -24,7 +26,7 @@ _MOST_COUNTED_ENTRIES = 16
 
 def smallest_bdd(problem: Problem, orders: Iterable[Sequence[int]]) -> Work[list[int] | None]:
     """The first of the orders with the smallest BDD; None if none is small, or if a gate hides its size."""
-    formulas = list(postorder(And(*problem.others)))
+    formulas = list(postorder(And(*problem.formulas)))
     if any(
         isinstance(n, Binder) or (isinstance(n, Count) and len(n.children) > _MOST_COUNTED_ENTRIES) for n in formulas
     ):
@@ -35,11 +37,11 @@ def smallest_bdd(problem: Problem, orders: Iterable[Sequence[int]]) -> Work[list
         left, operands = yield from _gates(problem, manager)
         if left is None or left > 0:
             continue
-        operands += yield from Evaluator(manager, problem.numbering, TRUE).operands(replace(problem, others=[]))
+        operands += yield from Evaluator(manager, problem.numbering, TRUE).operands(replace(problem, formulas=[]))
         whole = manager.true
-        for operand in sorted(operands, key=lambda operand: -operand.level):
+        for operand in manager.lowest_first(operands):
             whole &= operand
-            if len(whole) > _LARGEST_BDD:
+            if manager.size(whole) > _LARGEST_BDD:
                 break
             yield PAUSE
         else:
@@ -55,7 +57,7 @@ def gates_out_of_reach(problem: Problem, order: Sequence[int]) -> Work[int]:
 
 def _gates(problem: Problem, manager: Manager) -> Work[tuple[int | None, list[Function]]]:
     """The gates left, or None if the trial grew too long; and if none is left, the BDD of each formula."""
-    *gates, _ = postorder(And(*problem.others))
+    *gates, _ = postorder(And(*problem.formulas))
     values: dict[Node, Function] = {}
     measured = 0
     for done, gate in enumerate(gates):
@@ -72,16 +74,16 @@ def _gates(problem: Problem, manager: Manager) -> Work[tuple[int | None, list[Fu
             value = manager.true if isinstance(gate, Junction) else manager.false
             for operand in inputs:
                 value = value & operand if isinstance(gate, Junction) else manager.ite(operand, ~value, value)
-                measured += (size := len(value))
+                measured += (size := manager.size(value))
                 if size > _LARGEST_BDD or measured > _MOST_NODES_MEASURED:
                     break
             value = value if (gate.gives if isinstance(gate, Junction) else gate.when_odd) else ~value
         else:  # Binders and long counts are passed over: only sizes matter here.
             value = ~inputs[0] if isinstance(gate, Not) else inputs[0] if inputs else manager.true
-        if len(value) > _LARGEST_BDD:
+        if manager.size(value) > _LARGEST_BDD:
             return len(gates) - done, []
-        if (measured := measured + len(value)) > _MOST_NODES_MEASURED:
+        if (measured := measured + manager.size(value)) > _MOST_NODES_MEASURED:
             return None, []
         values[gate] = value
         yield PAUSE
-    return 0, [values[formula] for formula in problem.others]
+    return 0, [values[formula] for formula in problem.formulas]

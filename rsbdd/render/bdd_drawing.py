@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from rsbdd.bdd.named import Bdd
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE
 from rsbdd.render.drawing import constant_look, new_graph, variable_look
 from rsbdd.runtime import progress
-from rsbdd.solver.pipeline import Bdd
 
 
 def draw_bdd(bdd: Bdd, keep: bool | None = None) -> str:

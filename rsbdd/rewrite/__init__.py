@@ -1,1 +1,5 @@
-"""Grounding: rewriting rules, terms and quantifiers over the domain away, to leave a plain formula."""
+"""Rewrite rules.
+
+In goes a tree with terms and rules; `compiler` resolves its names. Out comes a `Statement` over Boolean variables
+alone, made by `grounder`.
+"""

@@ -14,12 +14,13 @@ from rsbdd.formula.names import free_names, fresh_name, names_in_order
 from rsbdd.formula.nodes import TRUE, And, Binder, Const, FixedPoint, Implies, Node, Quantifier, Var
 from rsbdd.formula.polarity import BOTH, POSITIVE, child_polarities, opposite, polarities
 from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, Sum, Term
-from rsbdd.formula.walk import Call, each, fold, postorder, run
-from rsbdd.rewrite.rules import CompiledRule, RuleIndex
-from rsbdd.rewrite.templates import Block, Goal, Leaf, Operator, Over, Same, Template
+from rsbdd.formula.walk import fold, postorder
+from rsbdd.rewrite.rules import Block, CompiledRule, RuleIndex
+from rsbdd.rewrite.templates import Goal, Leaf, Operator, Over, Same, Template
 from rsbdd.rewrite.terms import Pattern, Slot
 from rsbdd.rewrite.vocabulary import TermQuantifier, Vocabulary
 from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.work import Call, each, run
 
 
 @dataclass

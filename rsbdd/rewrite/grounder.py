@@ -15,14 +15,15 @@ from rsbdd.formula.nodes import TRUE, Binder, Const, Node, Var
 from rsbdd.formula.polarity import NEGATIVE, POSITIVE
 from rsbdd.formula.rule_nodes import Placed, Term
 from rsbdd.formula.statement import ClosedDomain, Statement
-from rsbdd.formula.walk import Call, postorder, run
+from rsbdd.formula.walk import postorder
 from rsbdd.rewrite import surprises
 from rsbdd.rewrite.compiler import compile_program
 from rsbdd.rewrite.goals import GoalKey, Goals, describe
-from rsbdd.rewrite.rules import RulesInForce
-from rsbdd.rewrite.templates import RULES_IN_FORCE, Block, Goal, Leaf, Operator, Over, Same, Template
+from rsbdd.rewrite.rules import Block, RulesInForce
+from rsbdd.rewrite.templates import RULES_IN_FORCE, Goal, Leaf, Operator, Over, Same, Template
 from rsbdd.rewrite.terms import Bindings, Measures, brief, deepen
 from rsbdd.runtime import progress
+from rsbdd.runtime.work import Call, run
 
 Tracer = Callable[[int, str, str, Node], None]
 """Takes how deep a step is nested, the application, the reason, and the replacement."""

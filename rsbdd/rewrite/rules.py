@@ -75,6 +75,16 @@ class RuleIndex:
                 yield rule, bindings
 
 
+class Block(Template):
+    """A conjunction that holds rules."""
+
+    __slots__ = ("rules",)
+
+    def __init__(self, rules: RuleIndex, body: Template) -> None:
+        super().__init__([body], rules.slots)
+        self.rules = rules
+
+
 def _push(terms: Sequence[Node], pending: Any) -> Any:
     for term in reversed(terms):
         pending = (term, pending)

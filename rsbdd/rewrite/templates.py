@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from operator import itemgetter
-from typing import TYPE_CHECKING
 
 from rsbdd.errors import Place
 from rsbdd.formula.nodes import Node
 from rsbdd.rewrite.terms import Bindings, Pattern
-
-if TYPE_CHECKING:
-    from rsbdd.rewrite.rules import RuleIndex
 
 RULES_IN_FORCE = -1
 """The slot that holds the rules in force, since a result depends on them as it does on the terms."""
@@ -91,13 +87,3 @@ class Over(Template):
         self.place = place
         self.universal = universal
         self.deepens = deepens
-
-
-class Block(Template):
-    """A conjunction that holds rules."""
-
-    __slots__ = ("rules",)
-
-    def __init__(self, rules: RuleIndex, body: Template) -> None:
-        super().__init__([body], rules.slots)
-        self.rules = rules

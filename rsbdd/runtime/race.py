@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from time import perf_counter
 from typing import Generic, TypeVar
 
-from rsbdd.formula.walk import Pause, Work
+from rsbdd.runtime.work import Pause, Work
 
 T = TypeVar("T")
 PROMISING, DOUBTFUL = Pause(24), Pause(0.5)

@@ -13,7 +13,7 @@ _SIZE = 8192
 _LONGEST_WAIT_SECONDS = 0.5
 
 
-class Board:
+class StatusPage:
     def __init__(self) -> None:
         self._page = mmap.mmap(-1, _SIZE)
 
@@ -62,4 +62,4 @@ class Board:
         self._page[_PATH_AT:] = os.fsencode(path)[: _SIZE - _PATH_AT].ljust(_SIZE - _PATH_AT, b"\0")
 
 
-BOARD = Board()
+STATUS_PAGE = StatusPage()

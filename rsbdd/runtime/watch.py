@@ -1,19 +1,25 @@
-"""Watching a job from outside: its time, its memory and its progress."""
+"""Holding a process to limits on time and memory, from outside.
+
+CUDD and CaDiCaL do not return to Python during an operation, so only another process can stop them. The command line
+watches its job in this way, and so does a library call that is given a limit.
+"""
 
 from __future__ import annotations
 
 import os
-import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from rsbdd.runtime.status_page import BOARD
+from rsbdd.errors import LimitError
+from rsbdd.runtime import memory, processes
+from rsbdd.runtime.child import Child
 
-_QUIET_SECONDS = 1.0
+T = TypeVar("T")
+_LOOK_SECONDS = 0.03
+_UNWATCHED_SECONDS = 0.25  # A quick job then never pays for importing psutil.
 _DEFAULT_MEMORY_SHARE = 0.75
 _SECONDS_BETWEEN_CENSUSES = 0.25
 
@@ -21,59 +27,60 @@ _SECONDS_BETWEEN_CENSUSES = 0.25
 class Limits(NamedTuple):
     seconds: float | None = None
     memory: int | None = None
-    quiet: bool = False
-    advice: str = ""
-    """What may help if a limit is reached."""
 
 
-def available_memory() -> int:
-    """The machine's memory, or the container's if that is less."""
-    import psutil
+class Passed(NamedTuple):
+    """A limit that was passed, in words, and the argument that sets it."""
 
-    files = [Path("/sys/fs/cgroup/memory/memory.limit_in_bytes"), Path("/sys/fs/cgroup/memory.max")]
-    with suppress(OSError):
-        group = Path(Path("/proc/self/cgroup").read_text().strip().rpartition(":")[2].lstrip("/"))
-        files += [Path("/sys/fs/cgroup", folder, "memory.max") for folder in (group, *group.parents)]
-    sizes = [psutil.virtual_memory().total]
-    for file in files:
-        with suppress(OSError, ValueError):
-            sizes.append(int(file.read_text()))
-    return min(sizes)
-
-
-def uses_more_than(limit: int, family: list[Any]) -> bool:
-    """Forked processes share pages, which resident sizes count once for each. The proportional size (PSS) does not,
-    but is slow to read, so it is read only when the resident sizes are over the limit."""
-    import psutil
-
-    def total(size_of: Callable[[Any], int]) -> int:
-        used = 0
-        for process in family:
-            with suppress(psutil.Error):
-                used += size_of(process)
-        return used
-
-    def proportional(process: Any) -> int:
-        with suppress(psutil.AccessDenied):
-            if sys.platform == "linux":
-                return int(process.memory_full_info().pss)
-        return int(process.memory_info().rss)
-
-    return total(lambda process: process.memory_info().rss) > limit and total(proportional) > limit
+    limit: str
+    argument: str
 
 
 class Watch:
-    def __init__(self, pid: int, limits: Limits) -> None:
+    def __init__(self, pid: int, limits: Limits, inherited: int = 0) -> None:
+        self.limits = limits
         self._pid = pid
-        self._limits = limits
+        self._inherited = inherited
         self._start = time.monotonic()
-        self._bar: Any = None
         self._family: list[Any] = []
         self._next_census = 0.0
 
+    def until(
+        self, ends_within: Callable[[float], bool], at_each_look: Callable[[float], None] | None = None
+    ) -> Passed | None:
+        """Wait for the process to end, or kill it at a limit."""
+        pause = _UNWATCHED_SECONDS if self.limits == Limits() else min(_LOOK_SECONDS, self.limits.seconds or 1)
+        while not ends_within(pause):
+            elapsed, pause = time.monotonic() - self._start, _LOOK_SECONDS
+            if at_each_look:
+                at_each_look(elapsed)
+            if passed := self._passed(elapsed):
+                self.kill()
+                return passed
+        return None
+
+    def kill(self) -> None:
+        """End the process and all that it started."""
+        import psutil
+
+        for process in self._census():
+            if process.pid != os.getpid():
+                with suppress(psutil.Error):
+                    process.kill()
+
+    def _passed(self, elapsed: float) -> Passed | None:
+        if self.limits.seconds is not None and elapsed > self.limits.seconds:
+            return Passed(f"the time limit of {self.limits.seconds:g} s", "timeout")
+        if elapsed > self._next_census:
+            self._census()
+            self._next_census = elapsed + _SECONDS_BETWEEN_CENSUSES
+        if memory.uses_more_than(self._most_memory, self._family, self._inherited):
+            return Passed(f"the memory limit of {self._most_memory / 2**20:,.0f} MiB", "max_memory")
+        return None
+
     @cached_property
     def _most_memory(self) -> int:
-        return self._limits.memory or int(available_memory() * _DEFAULT_MEMORY_SHARE)
+        return self.limits.memory or int(memory.available_memory() * _DEFAULT_MEMORY_SHARE)
 
     def _census(self) -> list[Any]:
         import psutil
@@ -83,50 +90,20 @@ class Watch:
             self._family = [job, *job.children(recursive=True)]
         return self._family
 
-    def limit_reached(self) -> str | None:
-        """Update the progress line, and say which limit the job has passed, if any."""
-        elapsed = time.monotonic() - self._start
-        limits = self._limits
-        if elapsed > _QUIET_SECONDS and not limits.quiet and sys.stderr.isatty():
-            self._show_progress(elapsed)
-        if limits.seconds is not None and elapsed > limits.seconds and not BOARD.is_clock_stopped:
-            return self._message(f"the time limit of {limits.seconds:g} s", "--timeout")
-        if elapsed > self._next_census:
-            self._census()
-            self._next_census = elapsed + _SECONDS_BETWEEN_CENSUSES
-        if uses_more_than(self._most_memory, self._family):
-            return self._message(f"the memory limit of {self._most_memory / 2**20:,.0f} MiB", "--max-memory")
-        return None
 
-    def _message(self, limit: str, flag: str) -> str:
-        phase = BOARD.status()[0]
-        advice = f", or {self._limits.advice}" if self._limits.advice else ""
-        return f"stopped at {limit}{f' while {phase}' if phase else ''}; raise {flag}{advice}"
-
-    def _show_progress(self, elapsed: float) -> None:
-        if not BOARD.claim_screen():
-            self.hide_progress()
-            return
-        from tqdm import tqdm
-
-        if self._bar is None:
-            tqdm.monitor_interval = 0
-            self._bar = tqdm(bar_format="{desc}", leave=False, dynamic_ncols=True)
-        phase, count, unit = BOARD.status()
-        self._bar.set_description_str(f"[{tqdm.format_interval(elapsed)}] {phase}" + f": {count:,} {unit}" * bool(unit))
-
-    def hide_progress(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
-            self._bar = None
-        BOARD.release_screen()
-
-    def kill(self) -> None:
-        """End the job and all that it started."""
-        import psutil
-
-        for process in self._census():
-            if process.pid != os.getpid():
-                with suppress(psutil.Error):
-                    process.kill()
-        self.hide_progress()
+def call_within(limits: Limits, function: Callable[[], T]) -> T:
+    """The function's result. With no limits this is a plain call; with one, the function runs in a watched child."""
+    if limits == Limits():
+        return function()
+    with processes.PARENTHOOD:
+        inherited = memory.inherited_by_a_fork()
+        child = Child(function)
+        watch = Watch(child.pid, limits, inherited if child.is_forked else 0)
+        try:
+            if passed := watch.until(child.pipe.poll):
+                raise LimitError(f"stopped at {passed.limit}; raise {passed.argument}")
+            return child.result()
+        except EOFError:
+            raise LimitError("the work's process was killed, most likely for want of memory") from None
+        finally:
+            child.stop()

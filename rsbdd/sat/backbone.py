@@ -1,9 +1,9 @@
-"""The literals that hold in every model, found with a SAT solver. Unit propagation finds only the easy ones."""
+"""The backbone: the literals that hold in every model. Unit propagation finds only the easy ones."""
 
 from __future__ import annotations
 
 from rsbdd.constraints.clausal import Cnf
-from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.runtime.work import PAUSE, Work
 from rsbdd.sat.cadical import Solver
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from rsbdd.formula.normal_forms import Literals
-from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.runtime.work import PAUSE, Work
 
 _CLAUSES_A_TURN = 5000
 _FIRST_TURN_CONFLICTS = 500

@@ -12,16 +12,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
-from rsbdd.bdd.manager import finish_with_room
 from rsbdd.bdd.table import Builder, Table
 from rsbdd.constraints.exclusions import group_exclusions
 from rsbdd.constraints.problem import Problem
 from rsbdd.constraints.propagate import propagate, simplify
 from rsbdd.errors import LimitError, RsbddError
-from rsbdd.formula.walk import PAUSE, Work
 from rsbdd.ordering.choice import Order, choose_order
 from rsbdd.runtime import processes, progress
-from rsbdd.solver import strategy as methods
+from rsbdd.runtime.stack import finish_with_room
+from rsbdd.runtime.work import PAUSE, Work
+from rsbdd.solver import strategy
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -108,15 +108,15 @@ def _count_part(payload: bytes, prefix: Prefix) -> int:
 
     def count_large(part: Problem) -> Work[int]:
         present = set(part.variables())
-        return methods.count_part(part, order._replace(variables=[v for v in order.variables if v in present]))
+        return strategy.count_part(part, order._replace(variables=[v for v in order.variables if v in present]))
 
     depth = len(order.variables)
-    return finish_with_room(methods.count_problem(problem, depth, count_large), depth)
+    return finish_with_room(strategy.count_problem(problem, depth, count_large), depth)
 
 
 def _build_part(payload: bytes, prefix: Prefix) -> Table:
     problem, order = _unpack(payload, prefix)
-    return finish_with_room(methods.build_problem(problem, order.variables), len(order.variables))
+    return finish_with_room(strategy.build_problem(problem, order.variables), len(order.variables))
 
 
 @contextmanager

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import replace
 
 from rsbdd.bdd.cover import irredundant_cubes
 from rsbdd.bdd.evaluator import Evaluator
-from rsbdd.bdd.manager import Manager, finish_with_room
+from rsbdd.bdd.manager import Manager
+from rsbdd.bdd.named import Bdd
 from rsbdd.bdd.table import Table
 from rsbdd.constraints.components import components
 from rsbdd.constraints.exclusions import group_exclusions
@@ -18,46 +18,16 @@ from rsbdd.formula import fixed_points
 from rsbdd.formula.nodes import TRUE, And, Node
 from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.statement import Statement
-from rsbdd.formula.walk import PAUSE, Work, conjuncts, finish
+from rsbdd.formula.walk import conjuncts
 from rsbdd.ordering.choice import choose_order
 from rsbdd.runtime import progress
 from rsbdd.runtime.limits import Budget
-from rsbdd.solver import strategy as methods
+from rsbdd.runtime.stack import finish_with_room
+from rsbdd.runtime.work import PAUSE, Work, finish
+from rsbdd.solver import strategy
 from rsbdd.solver.parallel import Workers
 
 _MOST_PARTS_MEASURED = 100
-
-
-@dataclass(frozen=True)
-class Bdd:
-    """A table, and the name of each of its levels."""
-
-    table: Table
-    order: tuple[str, ...]
-    free: frozenset[str]
-
-    @cached_property
-    def columns(self) -> list[int]:
-        return [level for level, name in enumerate(self.order) if name in self.free]
-
-    @cached_property
-    def variables(self) -> tuple[str, ...]:
-        return tuple(self.order[level] for level in self.columns)
-
-    def count(self) -> int:
-        return self.table.count() >> len(self.order) - len(self.free)
-
-    def model(self) -> dict[str, bool | None] | None:
-        values = self.table.first_model()
-        return None if values is None else {self.order[level]: values.get(level) for level in self.columns}
-
-    def rows(self, keep: bool | None) -> Iterator[tuple[list[bool | None], bool]]:
-        """`Table.paths` over the free variables, with None for a skipped one."""
-        return self.table.paths(self.columns, [(False, True, None)] * len(self.columns), keep)
-
-    def narrowed(self, retain: bool | None, to_model: bool) -> Bdd:
-        table = self.table if retain is None else self.table.retain_choices(retain)
-        return replace(self, table=table.cut_to_model() if to_model else table)
 
 
 def build(statement: Statement, order: Sequence[str], workers: Workers | None = None, *, use_sat: bool = True) -> Bdd:
@@ -65,7 +35,7 @@ def build(statement: Statement, order: Sequence[str], workers: Workers | None = 
         problem = yield from _problem(statement)
         numbers = [problem.numbering.number[name] for name in order]
         progress.report("building")
-        method = workers.build if workers else methods.build_problem if use_sat else methods.build_by_bdd
+        method = workers.build if workers else strategy.build_problem if use_sat else strategy.build_without_sat
         return (yield from method(problem, numbers))
 
     return Bdd(finish_with_room(work(), len(order)), tuple(order), frozenset(statement.variables))
@@ -74,8 +44,8 @@ def build(statement: Statement, order: Sequence[str], workers: Workers | None = 
 def count(statement: Statement, workers: Workers | None = None) -> int:
     def work() -> Work[int]:
         problem = yield from _problem(statement)
-        count_large = workers.count if workers else methods.count_part
-        return (yield from methods.count_problem(problem, len(statement.variables), count_large))
+        count_large = workers.count if workers else strategy.count_part
+        return (yield from strategy.count_problem(problem, len(statement.variables), count_large))
 
     return finish_with_room(work(), len(statement.names))
 
@@ -137,7 +107,7 @@ def _problem(statement: Statement) -> Work[Problem]:
     problem = Problem(numbering)
     problem.require(conjuncts(statement.root))
     # A fixed point that never settles is an error even where simplifying would drop it.
-    for node in fixed_points.Recursion(And(*problem.others)).doubtful():
-        order = yield from choose_order(Problem(numbering, others=[node]))
+    for node in fixed_points.Recursion(And(*problem.formulas)).doubtful():
+        order = yield from choose_order(Problem(numbering, formulas=[node]))
         yield from Evaluator(Manager(order.variables), numbering, node).function(node)
     return simplify(problem)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from rsbdd.errors import InputError, Place, Source, warn_of_first
 from rsbdd.formula.nodes import Node
 from rsbdd.formula.rule_nodes import Reference
-from rsbdd.formula.walk import Call, each, run
+from rsbdd.runtime.work import Call, each, run
 from rsbdd.syntax.decode import from_text
 from rsbdd.syntax.notations import NOTATIONS
 

@@ -1,6 +1,5 @@
-"""The public API, and the shape of the package."""
+"""The public API."""
 
-import ast
 import doctest
 import pickle
 import shutil
@@ -9,7 +8,6 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from conftest import ROOT
 
 import rsbdd
 from rsbdd.generate.queens import queens
@@ -82,37 +80,3 @@ def test_notebooks_get_a_drawing_or_fall_back_on_text(monkeypatch):
     assert "<svg" in formula._repr_svg_() and "<svg" in rsbdd.build(formula)._repr_svg_()
     monkeypatch.setenv("PATH", "")
     assert rsbdd.build(formula)._repr_svg_() is None
-
-
-def imports():
-    """For each import statement in the package, the part that it stands in and the module that it names."""
-    for path in (ROOT / "rsbdd").rglob("*.py"):
-        part = path.relative_to(ROOT / "rsbdd").parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                yield from ((part, f"{prefix}{alias.name}".split(".")) for alias in node.names)
-
-
-def test_imports_point_one_way():
-    below = {"errors": set(), "progress": set(), "processes": set(), "limits": {"errors"}}
-    for part, rests_on in [
-        ("formula", "limits progress processes"),
-        ("syntax", "formula"),
-        ("rewrite", "formula"),
-        ("bdd", "formula"),
-        ("engines", "bdd"),
-        ("render", "engines"),
-        ("verdicts", "engines"),
-        ("generate", "syntax render"),
-        ("reading", "syntax rewrite"),
-        ("writing", "syntax engines"),
-        ("api", "reading writing render verdicts"),
-        ("cli", "api generate"),
-        ("__init__", "api"),
-        ("__main__", "cli"),
-    ]:
-        below[part] = set(rests_on.split()).union(*map(below.get, rests_on.split()))
-    for part, module in imports():
-        assert module[0] != "rsbdd" or module[1] in {part, *below[part]}, (part, module)
-        assert module[0] != "dd" or part == "bdd"

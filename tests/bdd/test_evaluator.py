@@ -7,9 +7,8 @@ import oracle
 import pytest
 
 import rsbdd
-from rsbdd.bdd import conjunction, evaluator
-from rsbdd.bdd import nests as spines
-from rsbdd.bdd.sweep import levels as sweep
+from rsbdd.bdd import conjunction, evaluator, nests
+from rsbdd.bdd.sweep import levels
 
 pytestmark = pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
 
@@ -24,7 +23,7 @@ def schedule(request, monkeypatch):
         monkeypatch.setattr(
             conjunction, "fastest", lambda _, by_pairs, by_sweep: conjunction.race([by_sweep, by_pairs], 9)
         )
-        monkeypatch.setattr(sweep, "_MOST_WORDS_A_LEVEL", 2)
+        monkeypatch.setattr(levels, "_MOST_WORDS_A_LEVEL", 2)
     monkeypatch.setattr(evaluator, "_FEWEST_TO_PROPAGATE", 3)
 
 
@@ -48,7 +47,7 @@ def test_random_formulas_match_brute_force(backend, schedule):
 
 
 def test_deep_nests_match_brute_force(monkeypatch):
-    monkeypatch.setattr(spines, "_SHORTEST_SPINE", 2)
+    monkeypatch.setattr(nests, "_SHORTEST_PATH", 2)
     rng = random.Random(2)
     for _ in range(300):
         text, worlds = oracle.settled_formula(rng, depth=6)

@@ -116,8 +116,8 @@ def test_byrds_operator_tables(operator, table):
 
 
 def ladder(text, lean="optimistic"):
-    (answer,) = run.answers(rsbdd.parse(text, "tristate")._statement, ["tristate-linear"], Options(True, lean), None)
-    return answer._trace.rows
+    (outcome,) = run.outcomes(rsbdd.parse(text, "tristate")._statement, ["tristate-linear"], Options(True, lean), None)
+    return outcome.trace.rows
 
 
 def test_byrds_ladders():
@@ -163,7 +163,7 @@ def test_the_time_limit_holds_inside_native_code():
 @pytest.mark.parametrize("claim", ["unsatisfiable('a lie')", "satisfiable({'a': False})"])
 def test_a_faulty_engine_makes_check_exit_4(tmp_path, claim):
     (tmp_path / "liar.py").write_text(f"from rsbdd.engines.interface import *\ndef solve(task): return {claim}\n")
-    program = "import rsbdd.cli.main as cli, rsbdd.api as api; api.ENGINES['liar'] = 'liar:solve'; cli.main()"
+    program = "import rsbdd.cli.main as cli, rsbdd.engines.registry as r; r.ENGINES['liar'] = 'liar:solve'; cli.main()"
     arguments = ["check", "-e", "a & b", "--engine", "cdcl", "--engine", "liar", "--json"]
     done = subprocess.run([sys.executable, "-c", program, *arguments], cwd=tmp_path, capture_output=True)
     assert (done.returncode, json.loads(done.stdout)["agree"]) == (4, False)

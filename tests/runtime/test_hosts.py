@@ -16,8 +16,8 @@ from waiting import is_alive, wait_until
 import rsbdd
 from rsbdd.bdd import manager
 from rsbdd.cli import output
-from rsbdd.runtime import processes
-from rsbdd.runtime.watch import uses_more_than
+from rsbdd.runtime import processes, stack
+from rsbdd.runtime.memory import uses_more_than
 
 PIGEONS = " & ".join(
     [f"[{', '.join(f'p{pigeon}_{hole}' for hole in range(14))}] >= 1" for pigeon in range(15)]
@@ -82,9 +82,11 @@ def test_shared_pages_count_once():
 
 def test_the_pure_python_back_end_frees_its_garbage(monkeypatch):
     monkeypatch.setenv("RSBDD_BACKEND", "autoref")
-    monkeypatch.setattr(manager, "_FEWEST_NODES_COLLECTED", 100)
+    monkeypatch.setattr("rsbdd.bdd.backends.autoref._FEWEST_NODES_COLLECTED", 100)
     sizes, export = [], manager.Manager.export
-    monkeypatch.setattr(manager.Manager, "export", lambda self, f: sizes.append(len(self._bdd)) or export(self, f))
+    monkeypatch.setattr(
+        manager.Manager, "export", lambda self, f: sizes.append(len(self._backend._bdd)) or export(self, f)
+    )
     names = [f"x{index}" for index in range(60)]
     nest = "(" * 59 + "x0" + "".join(f" {'&|'[index % 2]} {name})" for index, name in enumerate(names[1:]))
     assert rsbdd.build(rsbdd.parse(nest)).model()
@@ -98,7 +100,7 @@ def test_what_windows_refuses_is_not_asked_for(monkeypatch):
 
     monkeypatch.setattr(sys, "platform", "win32")
     monkeypatch.setattr(sys, "stdout", ClosedPipe())
-    assert manager._stack_bytes(1_000_000) < 256 * 2**20
+    assert stack._stack_bytes(1_000_000) < 256 * 2**20
     assert processes.most_workers(100) == 61
     with pytest.raises(BrokenPipeError):
         output.show(["row\n"])

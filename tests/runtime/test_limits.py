@@ -123,7 +123,7 @@ def test_progress_goes_on_after_a_warning_and_ctrl_c_ends_the_line():
     termios.tcsetwinsize(terminal, (24, 80))
     program = (
         "import time; from rsbdd import errors; from rsbdd.runtime import progress; from rsbdd.cli.job import *\n"
-        "supervise(lambda: (progress.report('building'), errors.warn('hm'), time.sleep(100)), Limits())"
+        "supervise(lambda: (progress.report('building'), errors.warn('hm'), time.sleep(100)), Supervision())"
     )
     with subprocess.Popen([sys.executable, "-c", program], stderr=terminal) as process:
         shown = b""

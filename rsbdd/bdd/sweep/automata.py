@@ -13,9 +13,10 @@ from dataclasses import dataclass, field
 from math import log2
 from typing import NamedTuple
 
-from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.backends.interface import Function
+from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE, Table
-from rsbdd.formula.walk import PAUSE, Work
+from rsbdd.runtime.work import PAUSE, Work
 
 DEAD = -1
 _WORD_BITS = 64
@@ -111,7 +112,7 @@ def _tables(manager: Manager, operands: Sequence[Function]) -> Work[list[Table] 
     tables = []
     ending_in: dict[tuple[int, int], Function] = {}
     for operand in operands:
-        if len(operand) > _MOST_TRANSITIONS // 8:
+        if manager.size(operand) > _MOST_TRANSITIONS // 8:
             return None
         table = manager.export(operand)
         if len(table) == 4:

@@ -13,14 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsbdd.bdd.manager import Function, Manager
+from rsbdd.bdd.backends.interface import Function
+from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.sweep import automata
 from rsbdd.bdd.sweep.automata import Plan
 from rsbdd.bdd.sweep.states import Indices, advance, initial, merge
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE, Table
-from rsbdd.formula.walk import PAUSE, Pause, Work
 from rsbdd.runtime import progress
 from rsbdd.runtime.race import DOUBTFUL, PROMISING
+from rsbdd.runtime.work import PAUSE, Pause, Work
 
 AFFORDABLE = 2e10
 _HOPELESS = 1e30

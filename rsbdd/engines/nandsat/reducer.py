@@ -10,8 +10,8 @@ from rsbdd.engines.nandsat.cuts import Cuts
 from rsbdd.engines.nandsat.rulebook import MOST_RULE_VARIABLES, Rulebook
 from rsbdd.engines.nandsat.terms import F, T, Terms
 from rsbdd.engines.nandsat.wildcards import Wildcards
-from rsbdd.formula.walk import Call, run
 from rsbdd.runtime import progress
+from rsbdd.runtime.work import Call, run
 
 _MOST_SYMBOLS_SHOWN = 80
 

@@ -1,0 +1,62 @@
+"""Two uses of generators: long work that pauses so that other work can have a turn, and recursion of any depth."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable
+from typing import Any, NamedTuple, TypeVar
+
+T = TypeVar("T")
+
+
+class Pause(NamedTuple):
+    """A break in long work, so that other work may have a turn. `share` is the part of the time it asks for."""
+
+    share: float = 1.0
+
+
+PAUSE = Pause()
+Work = Generator[Pause, None, T]
+Call = Generator[Any, Any, T]
+"""A recursive function that writes `value = yield call` where it would call itself."""
+
+
+def run_in_steps(call: Call[T]) -> Work[T]:
+    """Run a `Call` on a stack of our own, passing on the pauses that it yields."""
+    stack: list[Call[Any]] = [call]
+    value = None
+    try:
+        while stack:
+            try:
+                request = stack[-1].send(value)
+            except StopIteration as finished:
+                stack.pop()
+                value = finished.value
+                continue
+            value = None
+            if type(request) is Pause:
+                yield request
+            else:
+                stack.append(request)
+    finally:
+        while stack:  # Innermost first, or freeing a deep stack would itself recurse.
+            stack.pop().close()
+    return value  # type: ignore[return-value]
+
+
+def finish(work: Work[T]) -> T:
+    try:
+        while True:
+            next(work)
+    except StopIteration as finished:
+        return finished.value  # type: ignore[no-any-return]
+
+
+def run(call: Call[T]) -> T:
+    return finish(run_in_steps(call))
+
+
+def each(calls: Iterable[Call[T]]) -> Call[list[T]]:
+    values = []
+    for call in calls:
+        values.append((yield call))
+    return values

@@ -1,0 +1,29 @@
+"""Count by building the BDD in the declared order, so that a count is never much slower than that build.
+
+It has half of the time while its BDD is small. It goes first where a few variables stand in very many constraints,
+since there even choosing an order would take longer.
+"""
+
+from __future__ import annotations
+
+from rsbdd.ordering.choice import Order
+from rsbdd.runtime.race import with_shares
+from rsbdd.solver.methods import bdd
+from rsbdd.solver.methods.interface import Counting, Part
+
+_DENSE_OCCURRENCES_A_VARIABLE = 200
+_ORDERING_SECONDS_AN_OCCURRENCE = 3e-5
+
+
+def head_start(part: Part) -> float:
+    occurrences = part.problem.occurrences()
+    is_dense = occurrences > _DENSE_OCCURRENCES_A_VARIABLE * len(part.variables)
+    return _ORDERING_SECONDS_AN_OCCURRENCE * occurrences if is_dense else 0.0
+
+
+def count(part: Part) -> Counting:
+    if part.order is not None:
+        return None
+    decay = 0 if head_start(part) else 1 if part.problem.formulas else 2  # Clauses have the most other methods.
+    work = bdd.count(Part(part.problem, Order(part.variables)))
+    return (yield from with_shares(work, lambda asked: min(asked, 1) ** decay))

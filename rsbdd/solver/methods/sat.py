@@ -1,0 +1,43 @@
+"""Ask a SAT solver for the values that all models share, and if there are none, for every model.
+
+With few models that is quick however hard the constraints are to conjoin, as in a sudoku, and it suits any order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from rsbdd.bdd.from_models import table_of_models
+from rsbdd.constraints.clausal import Cnf, to_cnf
+from rsbdd.constraints.problem import Problem
+from rsbdd.constraints.propagate import simplify
+from rsbdd.runtime.work import Work
+from rsbdd.sat.backbone import backbone
+from rsbdd.sat.cadical import Solver
+from rsbdd.sat.listing import list_models
+from rsbdd.solver.methods.interface import Building, Counting, Part
+
+T = TypeVar("T")
+
+
+def count(part: Part) -> Counting:
+    return _from_all_models(part.problem, lambda models, _: len(models))
+
+
+def build(part: Part) -> Building:
+    assert part.order is not None
+    order = part.order.variables
+    return _from_all_models(part.problem, lambda models, cnf: table_of_models(models, cnf.variables, order))
+
+
+def _from_all_models(problem: Problem, answer: Callable[[list[bytes], Cnf], T]) -> Work[T | Problem | None]:
+    cnf = yield from to_cnf(problem)
+    if cnf is None:
+        return None
+    solver = Solver(cnf.size)
+    yield from solver.add(cnf.clauses)
+    if forced := (yield from backbone(cnf, solver)):
+        return simplify(problem.with_units(forced))
+    models = yield from list_models(cnf, solver)
+    return None if models is None else answer(models, cnf)

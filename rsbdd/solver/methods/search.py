@@ -1,0 +1,21 @@
+"""Count by trying values, with independent parts counted apart and remembered. See `counting/search.py`."""
+
+from __future__ import annotations
+
+from rsbdd.constraints.clausal import to_cnf
+from rsbdd.counting.search import count_by_search
+from rsbdd.solver.methods.interface import Counting, Part
+
+_MOST_VARIABLES_SEARCHED_FIRST = 5000
+_HEAD_START_SECONDS = 0.05
+
+
+def head_start(part: Part) -> float:
+    """On plain clauses, the search mostly finishes before an order for the BDD has been chosen."""
+    is_plain = not (part.problem.cardinalities or part.problem.formulas or part.order)
+    return _HEAD_START_SECONDS if is_plain and len(part.variables) <= _MOST_VARIABLES_SEARCHED_FIRST else 0.0
+
+
+def count(part: Part) -> Counting:
+    cnf = yield from to_cnf(part.problem)
+    return None if cnf is None else (yield from count_by_search(cnf))

@@ -1,0 +1,82 @@
+"""What users have pickled still loads and answers. Each folder of samples was written by the release or format it
+names."""
+
+import io
+import pickle
+from pathlib import Path
+
+import pytest
+
+import rsbdd
+from rsbdd.api import pickles
+
+pytestmark = pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
+FOLDERS = sorted(Path(__file__).parent.glob("pickles_*"))
+
+
+class OnlyPublicNames(pickle.Unpickler):
+    def find_class(self, module, name):
+        assert (module, name) == ("rsbdd.api.pickles", "restore") or (
+            module == "rsbdd.errors" and name in rsbdd.__all__
+        )
+        return super().find_class(module, name)
+
+
+def again(thing):
+    return OnlyPublicNames(io.BytesIO(pickle.dumps(thing))).load()
+
+
+@pytest.fixture(params=[(folder, step) for folder in FOLDERS for step in ("as stored", "pickled again")], ids=str)
+def sample(request):
+    folder, step = request.param
+
+    def load(name):
+        thing = pickle.loads((folder / f"{name}.pickle").read_bytes())
+        return thing if step == "as stored" else again(thing)
+
+    return load
+
+
+def test_there_is_a_sample_of_each_class_of_release_1_0(sample):
+    kinds = {type(sample(path.stem)).__name__ for path in FOLDERS[0].iterdir()}
+    errors = {"InputError", "LimitError", "RsbddError", "RsbddWarning"}
+    assert kinds == {"Formula", "Diagram", "Row", "Answer", "Report", *errors}
+
+
+def test_formulas(sample):
+    formula, rules, dimacs = map(sample, ("formula", "formula_with_rules", "formula_from_dimacs"))
+    assert (formula.variables, rsbdd.count(formula), rsbdd.count(~formula)) == (("a", "b", "c", "d"), 6, 10)
+    assert rsbdd.count(rsbdd.parse(formula.to_text()) ^ formula) == 0
+    assert "lfp X" in formula.to_dot() and "sum x" in rules.to_dot()
+    assert (rules.variables, rsbdd.count(rules), rsbdd.count(~rules)) == (("big(Al)", "who=Al", "who=Bo"), 2, 4)
+    assert rsbdd.solve(rules & rsbdd.parse("who = Bo")).model == {"big(Al)": True, "who=Al": False, "who=Bo": True}
+    assert rsbdd.build(dimacs, ["Fan"]).variables == ("Fan", "Big disk")
+
+
+def test_diagrams(sample):
+    diagram = sample("diagram")
+    assert (diagram.variables, diagram.count(), diagram.is_valid) == (("c", "a", "b", "d"), 6, False)
+    assert diagram.model() == {"c": True, "a": True, "b": False, "d": None}
+    assert next(diagram.rows(True)) == sample("row") == rsbdd.Row((False, True, True, None), True)
+    assert diagram.to_dot() == rsbdd.build(sample("formula"), ["c"]).to_dot()
+    assert (sample("diagram_with_unknowns").count(), sample("diagram_with_unknowns").is_valid) == (3, True)
+
+
+def test_answers_and_errors(sample):
+    answer, report = sample("answer"), sample("report")
+    assert answer == rsbdd.Answer("marking", "satisfiable", {"a": True, "b": False}, None, answer.seconds, True)
+    assert (report.agree, report.verdict, len(report.results)) == (True, "satisfiable", 8)
+    assert str(sample("input_error")).startswith("<text>:1:4: the formula ends too soon")
+    assert "limit of 1,000,000" in str(sample("limit_error"))
+
+
+def test_aliases_places_and_depth_survive():
+    assert again(rsbdd.solve(again(rsbdd.parse("c 1 Fan\np cnf 1 1\n1 0")))).model["x1"] is True
+    with pytest.raises(rsbdd.InputError, match="<text>:1:9: the fixed point X"):
+        rsbdd.count(again(rsbdd.parse("a & lfp X # -X")))
+    assert rsbdd.count(again(rsbdd.parse("-" * 5000 + "a"))) == 1
+
+
+def test_a_later_format_is_refused():
+    with pytest.raises(rsbdd.InputError, match="later release"):
+        pickles.restore("formula", pickles.FORMAT + 1, {})

@@ -1,0 +1,51 @@
+"""Each method, and the choice among them, against brute force."""
+
+import random
+from dataclasses import replace
+
+import oracle
+import pytest
+from small_problems import ORDER, models, random_problems
+
+import rsbdd
+from rsbdd.runtime.work import finish
+from rsbdd.solver import strategy
+from rsbdd.solver.methods.registry import METHODS
+from rsbdd.solver.parallel import split
+
+
+def test_split_covers_each_model_once():
+    for problem in random_problems():
+        prefixes = finish(split(problem, ORDER, 7))
+        assert all(sum(values[: len(prefix)] == prefix for prefix in prefixes) == 1 for values in models(problem))
+
+
+def test_the_whole_pipeline_on_connected_cnf(backend):
+    rng = random.Random(4)
+    for _ in range(4):
+        clauses = oracle.random_cnf(rng, 17, 30, (2, 3, 3))
+        assert rsbdd.count(rsbdd.parse(oracle.dimacs(17, clauses))) == len(oracle.cnf_models(17, clauses))
+
+
+@pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
+@pytest.mark.parametrize("name", METHODS)
+def test_each_method_handles_every_construct(monkeypatch, name):
+    """Small formulas never outlast the BDD's head start, so here each method in turn is given one."""
+    monkeypatch.setattr(strategy, "_SMALL_PART", 0)
+    favoured = {name: replace(METHODS[name], head_start=lambda _: 100)}
+    monkeypatch.setattr(strategy, "METHODS", {**favoured, **METHODS, **favoured})
+    rng = random.Random(22)
+    for _ in range(400):
+        text, worlds = oracle.settled_formula(rng, binders=rng.random() < 0.2)
+        formula = rsbdd.parse(text)
+        assert rsbdd.count(formula) == len(worlds) >> len(oracle.NAMES) - len(formula.variables), text
+        diagram = rsbdd.build(formula)
+        assert list(diagram.rows()) == oracle.table(worlds, diagram.variables), text
+
+
+def test_a_dense_formula_is_counted_without_choosing_an_order(monkeypatch):
+    rows = random.Random(26).sample(range(2**18), 400)
+    terms = (" & ".join("-" * (row >> bit & 1) + f"v{bit}" for bit in range(18)) for row in rows)
+    monkeypatch.setattr("rsbdd.solver.methods.bdd.choose_order", None)
+    monkeypatch.setattr("rsbdd.solver.methods.declared_order._ORDERING_SECONDS_AN_OCCURRENCE", 1)
+    assert rsbdd.count(rsbdd.parse(" | ".join(f"({term})" for term in terms))) == 400
