@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from rsbdd.bdd.backends.registry import BACKENDS
+
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
 
@@ -22,9 +24,12 @@ def private_cache(tmp_path_factory):
     os.environ["XDG_CACHE_HOME"] = str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
 
 
-@pytest.fixture(params=["cudd", "autoref"])
+@pytest.fixture(params=BACKENDS)
 def backend(request, monkeypatch):
-    pytest.importorskip(f"dd.{request.param}")
+    try:
+        BACKENDS[request.param]()
+    except ImportError:
+        pytest.skip(f"{request.param} is not installed")
     monkeypatch.setenv("RSBDD_BACKEND", request.param)
 
 
