@@ -10,7 +10,8 @@ import networkx
 
 from rsbdd.generate import clique, queens, sudoku
 
-EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+FOLDER = Path(__file__).resolve().parent
+EXAMPLES = FOLDER.parent / "examples"
 QUEENS = {8: 92, 10: 724, 11: 2680, 12: 14200, 13: 73712, 14: 365596}
 SUDOKUS = {
     "Inkala 2012": "8..........36......7..9.2...5...7.......457.....1...3...1....68..85...1..9....4..",
@@ -58,7 +59,7 @@ def queens_cnf(size: int) -> str:
 
 
 def queens_by_rules(size: int) -> str:
-    example = (EXAMPLES / "queens_rules.txt").read_text()
+    example = (FOLDER / "queens_by_rules.txt").read_text()
     return re.sub(r"last\(.*\) ->", f"last({numeral(size - 1)}) ->", example)
 
 

@@ -142,7 +142,7 @@ class Suites:
         for size in (20_000, 200_000):
             yield self._tenfold("{} facts", problems.facts, size, "--unmatched false", starts("valid"))
         yield Case(self._run("10 queens by quantifiers", problems.queens_by_rules(10), "--count", prints(724)), [])
-        yield Case(self._run("zebra puzzle, -v", (problems.EXAMPLES / "zebra.txt").read_text(), "-v", lines(1)), [])
+        yield Case(self._run("zebra puzzle, -v", (problems.FOLDER / "zebra_by_rules.txt").read_text(), "-v", lines(1)), [])
 
     def engines(self) -> Iterator[Case]:
         found = starts("satisfiable")

@@ -24,8 +24,9 @@ class Source:
         return [0, *(line_end.end() for line_end in re.finditer("\n", self.text))]
 
     def find(self, name: str) -> Place | None:
-        """Where a name first stands, outside comments. Names keep no place, since few are ever blamed."""
-        for match in re.finditer(rf""""[^"]*"|(?<![\w'])({re.escape(name)})(?![\w'])""", self.text):
+        """Where a name first stands, outside comments and backquotes. Names keep no place, since few are ever
+        blamed."""
+        for match in re.finditer(rf""""[^"]*"|`[^`\n]*`|(?<![\w'])({re.escape(name)})(?![\w'])""", self.text):
             if match[1]:
                 return Place(self, match.start())
         return None

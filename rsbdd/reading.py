@@ -2,39 +2,105 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
-from rsbdd.errors import InputError, Source
+from rsbdd.errors import InputError, Source, warn
 from rsbdd.formula.nodes import TRUE, Node
 from rsbdd.formula.rule_nodes import Placed, Reference
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import postorder
 from rsbdd.syntax import notations, references
+from rsbdd.syntax.decode import from_text
 from rsbdd.syntax.surprises import warn_of_surprising_names
+
+if TYPE_CHECKING:
+    from rsbdd.model.expansion import Model
 
 UNMATCHED = ("true", "false", "free")
 _WITH_NAMES = ("rsbdd", "infix", "tristate")
+_QUOTED = re.compile(r'"[^"]*"|`[^`\n]+`|\{[^\s{}]+\}')
+_GENERATOR = re.compile(r"\b(?:forall|exists|all|any|for)\b[^#&|]*?\bin\b")
 
 
-class Written(NamedTuple):
-    """A statement as written, with its references put in."""
+@dataclass(frozen=True)
+class Outside:
+    """What a text takes from outside it."""
+
+    defines: Mapping[str, str] = field(default_factory=dict)
+    data: Mapping[str, Source | Iterable[object]] = field(default_factory=dict)
+    """For each set, a CSV file or its members."""
+    has_headers: bool = False
+
+
+@dataclass(frozen=True)
+class Written:
+    """A statement as written, with its references put in, or its model expanded."""
 
     statement: Statement
     has_terms: bool
+    model: Model | None = None
+
+    @property
+    def tree(self) -> Node:
+        return self.model.tree if self.model else self.statement.body
 
 
-def read(source: Source, syntax: str | None, defines: Mapping[str, str]) -> Written:
+def read(source: Source, syntax: str | None, outside: Outside) -> Written:
     syntax = syntax or notations.detect(source)
-    statement = notations.named(syntax).read(source)
+    if syntax == "rsbdd" and ";" in source.text and ";" in _QUOTED.sub("_", source.text):
+        return _read_model(source, outside)
+    try:
+        statement = notations.named(syntax).read(source)
+    except InputError:
+        # Whatever is a formula stays one, whichever of a model's words it has as names.
+        if syntax != "rsbdd" or not _GENERATOR.search(_QUOTED.sub("_", source.text)):
+            raise
+    else:
+        return _with_references(statement, source, syntax, outside)
+    return _read_model(source, outside)
+
+
+def _with_references(statement: Statement, source: Source, syntax: str, outside: Outside) -> Written:
     nodes = list(postorder(statement.body)) if syntax in _WITH_NAMES else []
     definitions: list[Source] = []
-    if defines or Reference in map(type, nodes):
-        body, definitions = references.resolve(statement.body if nodes else TRUE, defines)
+    if outside.defines or Reference in map(type, nodes):
+        body, definitions = references.resolve(statement.body if nodes else TRUE, outside.defines)
         if definitions:
-            statement, nodes = Statement.of(body), list(postorder(body))
+            statement, nodes = (
+                replace(Statement.of(body), has_backquotes=statement.has_backquotes),
+                list(postorder(body)),
+            )
+    if outside.data:
+        warn(
+            f"nothing uses the set '{next(iter(outside.data))}', since only a model has sets; end the formula with ';'"
+        )
     warn_of_surprising_names(nodes, [source, *definitions], syntax)
-    return Written(statement, any(issubclass(kind, Placed) for kind in set(map(type, nodes))))
+    return Written(statement, _has_terms(nodes))
+
+
+def _has_terms(nodes: Iterable[Node]) -> bool:
+    return any(issubclass(kind, Placed) for kind in set(map(type, nodes)))
+
+
+def _read_model(source: Source, outside: Outside) -> Written:
+    from rsbdd.model import data
+    from rsbdd.model.expansion import Model
+
+    defines = {from_text(name, "").text: from_text(text, f"<define {name}>") for name, text in outside.defines.items()}
+    sets = {
+        from_text(name, "").text: data.from_csv(rows, outside.has_headers)
+        if isinstance(rows, Source)
+        else data.from_python(name, rows)
+        for name, rows in outside.data.items()
+    }
+    model = Model(source, defines, sets)
+    nodes = list(postorder(model.statement.body)) if model.has_terms else model.as_if_written()
+    if not model.variables.declared:
+        warn_of_surprising_names(nodes, [source, *defines.values()], "rsbdd")
+    return Written(model.statement, model.has_terms and _has_terms(nodes), model)
 
 
 def ground(
@@ -48,4 +114,4 @@ def ground(
         return written.statement
     from rsbdd.rewrite import grounder
 
-    return grounder.ground(written.statement.body, unmatched, depth, tracer)
+    return grounder.ground(written.statement, unmatched, depth, tracer)

@@ -9,6 +9,7 @@ from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE
 from rsbdd.engines import run
 from rsbdd.engines.closed_domain import warn_of_closed_domain
 from rsbdd.engines.interface import Report, Verdict
+from rsbdd.formula.nodes import TRUE
 from rsbdd.formula.statement import Statement
 from rsbdd.solver import pipeline
 from rsbdd.solver.parallel import workers_for
@@ -28,7 +29,7 @@ def build(statement: Statement, order: Sequence[str], jobs: int | None = None, s
 
 
 def is_valid(bdd: Bdd, statement: Statement) -> bool:
-    if statement.equalities:
+    if statement.laws is not TRUE:
         return bdd.count() == pipeline.count_possible(statement)
     return bdd.table.root == TRUE_NODE
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from rsbdd.errors import InputError, LimitError, shorten, warn
 from rsbdd.formula.constants import signed
@@ -36,7 +37,7 @@ def write(statement: Statement, syntax: str, form: str | None = None) -> Iterato
         if not notation.declares_variables and (lost := dict.fromkeys(n.label for n in statement.unmentioned(root))):
             warn(f"the normal form does not mention {shorten(', '.join(lost))}, so its count of models is lower")
             variables = tuple(name for name in variables if name not in lost)
-    return notation.write(Statement(root, statement.names, variables, statement.equalities, has_laws=True))
+    return notation.write(replace(statement, body=root, variables=variables, has_laws=True))
 
 
 def _two_levels(root: Node, variables: tuple[str, ...], is_cnf: bool) -> Node:

@@ -44,7 +44,8 @@ class Diagram:
 
     @cached_property
     def is_valid(self) -> bool:
-        """Whether every assignment is a model, but for those that the laws of equality rule out."""
+        """Whether every assignment is a model, but for those that break a law of equality or give a variable no value,
+        or two."""
         return solving.is_valid(self._bdd, self._statement)
 
     def model(self) -> dict[str, bool | None] | None:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import operator
 import os
 from collections.abc import Iterable, Mapping
 from functools import partial
-from typing import Literal
+from typing import Literal, SupportsIndex
 
 from rsbdd import reading, solving
 from rsbdd.api.arguments import limits_of
@@ -16,47 +17,69 @@ from rsbdd.engines.interface import Answer, Report
 from rsbdd.engines.registry import ENGINES
 from rsbdd.errors import InputError, Source
 from rsbdd.formula.statement import Statement
+from rsbdd.render.rows import digits
 from rsbdd.runtime.watch import call_within
 from rsbdd.solving import SECONDS_AN_ENGINE
 from rsbdd.syntax import decode
 
 Unmatched = Literal["true", "false", "free"]
+Defines = Mapping[str, str | int]
+Data = Mapping[str, Iterable[object]]
 
 
 def _formula(
-    source: Source, syntax: str | None, defines: Mapping[str, str] | None, unmatched: Unmatched | None, depth: int
+    source: Source,
+    syntax: str | None,
+    defines: Defines | None,
+    data: Data | None,
+    unmatched: Unmatched | None,
+    depth: int,
 ) -> Formula:
-    written = reading.read(source, syntax, defines or {})
-    return Formula(reading.ground(written, unmatched, depth), written.statement.body)
+    texts = {name: _as_text(name, definition) for name, definition in (defines or {}).items()}
+    written = reading.read(source, syntax, reading.Outside(texts, data or {}))
+    return Formula(reading.ground(written, unmatched, depth), written.tree)
+
+
+def _as_text(name: str, definition: object) -> str:
+    if isinstance(definition, str):
+        return definition
+    if isinstance(definition, bool):
+        return str(definition).lower()
+    if isinstance(definition, SupportsIndex):
+        return digits(operator.index(definition))
+    raise InputError(f"{name} is defined as {definition!r}, but must be a text or an integer; sets go in data")
 
 
 def parse(
     text: str,
     syntax: str | None = None,
     *,
-    defines: Mapping[str, str] | None = None,
+    defines: Defines | None = None,
+    data: Data | None = None,
     unmatched: Unmatched | None = None,
     depth: int = 0,
 ) -> Formula:
-    """Read a formula from text.
+    """Read a formula or a model from text.
 
     `syntax` is "rsbdd", "infix", "nand", "tristate" or "dimacs"; without it, the text is DIMACS if it opens as such,
-    and else RsBDD. `defines` gives the text for each `{name}`. `unmatched` is the value of an application that no rule
-    matches, and `depth` how many further applications of function symbols a quantifier covers.
+    and else RsBDD. `defines` gives a text or an integer for each `{name}` or `let name`, and `data` the members of a
+    model's sets. `unmatched` is the value of an application that no rule matches, and `depth` how many further
+    applications of function symbols a quantifier covers.
     """
-    return _formula(decode.from_text(text, "<text>"), syntax, defines, unmatched, depth)
+    return _formula(decode.from_text(text, "<text>"), syntax, defines, data, unmatched, depth)
 
 
 def load(
     path: str | os.PathLike[str],
     syntax: str | None = None,
     *,
-    defines: Mapping[str, str] | None = None,
+    defines: Defines | None = None,
+    data: Data | None = None,
     unmatched: Unmatched | None = None,
     depth: int = 0,
 ) -> Formula:
     """Read a formula from a file, which may be compressed. Its extension suggests the syntax. See `parse`."""
-    return _formula(decode.read_file(path), syntax, defines, unmatched, depth)
+    return _formula(decode.read_file(path), syntax, defines, data, unmatched, depth)
 
 
 def build(

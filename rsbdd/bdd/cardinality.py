@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rsbdd.bdd.backends.interface import Function
 from rsbdd.bdd.manager import Manager
+from rsbdd.formula.nodes import WeightedCount
+from rsbdd.formula.running_sums import decide, layers_of
 from rsbdd.runtime.work import PAUSE, Work
 
 _CELLS_A_TURN = 256
@@ -33,3 +35,12 @@ def between(manager: Manager, entries: Iterable[Function], low: int, high: int) 
             manager.collect_garbage()
             yield PAUSE
     return outcome(0)
+
+
+def weighted(manager: Manager, node: WeightedCount, children: Sequence[Function]) -> Work[Function]:
+    """The weighted count over the BDDs of its children."""
+    groups = sorted(node.grouped(children), key=lambda group: min(manager.level(child) for _, child in group))
+    layers = yield from layers_of([[weight for weight, _ in group] for group in groups], *node.bounds())
+    assert layers is not None
+    tests = [[child for _, child in group] for group in groups]
+    return (yield from decide(layers, tests, manager.ite, manager.false, manager.true))

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from rsbdd.bdd import conjunction
 from rsbdd.bdd.backends.interface import Function
-from rsbdd.bdd.cardinality import between
+from rsbdd.bdd.cardinality import between, weighted
 from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.nests import Nests
 from rsbdd.constraints.problem import Numbering, Problem
@@ -30,6 +30,7 @@ from rsbdd.formula.nodes import (
     Quantifier,
     Signed,
     Var,
+    WeightedCount,
 )
 from rsbdd.formula.walk import balanced, conjuncts, parity_operands, shared_nodes
 from rsbdd.runtime.work import PAUSE, Call, Work, each, run_in_steps
@@ -114,6 +115,8 @@ class Evaluator:
             start = manager.true if node.greatest else manager.false
             return (yield from settle(node, start, lambda value: self._value(body, Scope(scope, bits, value)), _itself))
         values = yield from self._values(node.children, scope)
+        if isinstance(node, WeightedCount):
+            return (yield from weighted(manager, node, values))
         assert isinstance(node, Ite | Not), "only grounded formulas can be evaluated"
         return manager.ite(*values) if isinstance(node, Ite) else ~values[0]
 

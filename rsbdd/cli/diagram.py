@@ -10,11 +10,14 @@ from time import perf_counter
 
 from rsbdd import solving
 from rsbdd.bdd.named import Bdd
+from rsbdd.bdd.table import FALSE_NODE
 from rsbdd.cli import output
 from rsbdd.cli.options import Input, from_path
+from rsbdd.errors import warn
 from rsbdd.formula.statement import Statement
 from rsbdd.render import rows
 from rsbdd.render.bdd_drawing import draw_bdd
+from rsbdd.render.grid import Grid
 from rsbdd.render.tree_drawing import draw_tree
 from rsbdd.solver import pipeline
 from rsbdd.syntax.ordering import read_order
@@ -27,6 +30,7 @@ class DiagramJob:
     keep: bool | None
     table_format: str
     true_variables: bool
+    grid: str | None
     count: bool
     model: bool
     retain: bool | None
@@ -45,7 +49,7 @@ class DiagramJob:
 
     @property
     def needs_diagram(self) -> bool:
-        return self.truthtable or self.true_variables or self.dot is not None
+        return self.truthtable or self.true_variables or self.grid is not None or self.dot is not None
 
     @property
     def _needs_summary(self) -> bool:
@@ -59,8 +63,8 @@ class DiagramJob:
                 "-m keeps one model and calls all else false, so these rows are not counterexamples; "
                 "leave out -m, or negate the formula and give -m -f true"
             )
-        if self.keep is False and (self.true_variables or is_counted):
-            what = "-v lists" if self.true_variables else "the count is of"
+        if self.keep is False and (self.true_variables or self.grid or is_counted):
+            what = "-v lists" if self.true_variables else "--grid shows" if self.grid else "the count is of"
             yield f"{what} the true rows, whatever -f says; negate the formula, or give -t -f false"
         if (self.model or self.retain is not None) and not self.needs_diagram:
             flag = "-m" if self.model else "-c"
@@ -71,13 +75,14 @@ class DiagramJob:
     def __call__(self) -> None:
         output.check_writable(self.dot)
         statement = self._read()
+        grid = None if self.grid is None else Grid(statement, self.grid)
         order = self._order(statement)
         if self.export_ordering:
             output.show(f"{name}\n" for name in order)
         result = self._solve(statement, order)
         with self._phase("printing"):
             if isinstance(result, Bdd):
-                self._print_diagram(result)
+                self._print_diagram(result, grid)
             if self.count:
                 output.show([rows.digits(result.count() if isinstance(result, Bdd) else result or 0) + "\n"])
             elif self._needs_summary and isinstance(result, int):
@@ -95,7 +100,7 @@ class DiagramJob:
         with self._phase("parsing"):
             written = self.source.written()
         if self.parsetree is not None:
-            output.save_drawing(self.parsetree, draw_tree(written.statement.body))
+            output.save_drawing(self.parsetree, draw_tree(written.tree))
         with self._phase("grounding"):
             return self.source.statement(self.trace, written)
 
@@ -122,7 +127,7 @@ class DiagramJob:
             output.say([*timings.spread(times), *(timings.histogram(times) if self.plot else ())])
         return result
 
-    def _print_diagram(self, whole: Bdd) -> None:
+    def _print_diagram(self, whole: Bdd, grid: Grid | None) -> None:
         bdd = whole.narrowed(self.retain, self.model)
         if self.dot not in (None, "-"):  # First, so that a reader who closes the pipe early still gets it.
             output.save_drawing(self.dot, draw_bdd(bdd, self.keep))
@@ -130,6 +135,10 @@ class DiagramJob:
             output.show(rows.FORMATS[self.table_format](bdd, self.keep))
         if self.true_variables:
             output.show(rows.true_variables(bdd))
+        if grid is not None:
+            output.show(grid.boards(dict(zip(bdd.variables, row, strict=True)) for row, _ in bdd.rows(True)))
+        if bdd.table.root == FALSE_NODE and grid is not None:
+            warn("there is no solution, and so no board; 'rsbdd why' says which statements conflict")
         if self.dot == "-":
             output.show([draw_bdd(bdd, self.keep)])
 

@@ -96,6 +96,7 @@ def _truth_value(text: str | None, flag: str) -> bool | None:
     "--format", "table_format", type=click.Choice(list(FORMATS)), metavar="NAME", help="For -t: table, csv or json."
 )
 @click.option("-v", "--vars", "true_variables", is_flag=True, help="Print the true variables of each solution.")
+@click.option("--grid", metavar="NAME", help="Print each solution as a board of NAME(r, c).")
 @click.option("--count", is_flag=True, help="Print the exact number of solutions.")
 @click.option("-m", "--model", is_flag=True, help="Keep only one solution.")
 @click.option("-c", "--retain-choices", "retain", metavar="V", help="Drop tests that have just one way to V.")

@@ -68,7 +68,7 @@ def _for_each_term(options: dict[str, Any], job: Callable[[Terms, list[int]], No
         syntax = source.syntax or detect(text, default="nand")
         if syntax == "nand":
             return notation.read_several(text)
-        statement = source.statement(written=reading.read(text, syntax, source.define))
+        statement = source.statement(written=reading.read(text, syntax, source.outside()))
         return [Statement(without_fixed_points(statement), statement.names, statement.variables)]
 
     def read_and_run() -> None:

@@ -15,6 +15,7 @@ import click
 from rsbdd import reading
 from rsbdd.cli.job import Supervision
 from rsbdd.cli.output import say
+from rsbdd.cli.slips import doubt
 from rsbdd.errors import InputError, Source, shorten
 from rsbdd.formula.nodes import Node
 from rsbdd.formula.statement import Statement
@@ -51,12 +52,13 @@ def _size(_: click.Context, __: click.Parameter, value: str | None) -> int | Non
     return size
 
 
-def _definitions(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+def _definitions(_: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
     definitions: dict[str, str] = {}
     for value in values:
-        name, sign, text = from_argument(value, "--define").text.partition("=")
+        is_file = parameter.name == "data"
+        name, sign, text = (value if is_file else from_argument(value, "--define").text).partition("=")
         if not sign or not name.strip():
-            raise click.BadParameter(f"expected name=FORMULA, not {shorten(value)!r}")
+            raise click.BadParameter(f"expected {'Set=FILE' if is_file else 'name=FORMULA'}, not {shorten(value)!r}")
         if definitions.setdefault(name.strip(), text) != text:
             raise click.BadParameter(f"{name.strip()} is defined twice")
     return definitions
@@ -71,7 +73,17 @@ limit_options = stacked(
 )
 reading_options = stacked(
     click.option("--syntax", type=click.Choice(list(NOTATIONS)), metavar="NAME", help=f"{', '.join(NOTATIONS)}."),
-    click.option("--define", multiple=True, metavar="N=F", callback=_definitions, help="Let {N} stand for formula F."),
+    click.option(
+        "--define",
+        multiple=True,
+        metavar="N=F",
+        callback=_definitions,
+        help="Replace 'let N' with F, or let {N} mean F.",
+    ),
+    click.option(
+        "--data", multiple=True, metavar="SET=FILE", callback=_definitions, help="Read a model's set from CSV."
+    ),
+    click.option("--data-header", is_flag=True, help="Each --data file starts with a header."),
     click.option(
         "--unmatched",
         type=click.Choice(reading.UNMATCHED),
@@ -118,6 +130,8 @@ class Input:
     evaluate: str | None
     syntax: str | None
     define: dict[str, str]
+    data: dict[str, str]
+    data_header: bool
     unmatched: str | None
     depth: int
     timeout: float | None
@@ -128,6 +142,8 @@ class Input:
         given = sum(source is not None for source in (self.file, self.named, self.evaluate))
         if given > 1:
             raise click.UsageError("give the formula once: as FILE, with -i or with -e")
+        if self.data_header and not self.data:
+            doubt("--data-header does nothing without --data")
         if not given:
             show_help_if_nothing_is_piped()
 
@@ -139,9 +155,13 @@ class Input:
             return from_argument(self.evaluate, "<text>")
         return from_path(self.named if self.file is None else self.file)
 
+    def outside(self) -> reading.Outside:
+        data = {name: from_path(path) for name, path in self.data.items()}
+        return reading.Outside(self.define, data, self.data_header)
+
     def written(self) -> reading.Written:
         # Kept, so that the process ends without first freeing a large formula node by node.
-        self._written = reading.read(self.source(), self.syntax, self.define)
+        self._written = reading.read(self.source(), self.syntax, self.outside())
         return self._written
 
     def statement(self, trace: bool = False, written: reading.Written | None = None) -> Statement:

@@ -7,9 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, repeat
+from math import gcd
 from operator import attrgetter
 
-from rsbdd.formula.nodes import FALSE, TRUE, And, Const, Count, Ite, Junction, Node, Not, Or, Parity, Xor
+from rsbdd.formula.nodes import FALSE, TRUE, And, Const, Count, Ite, Junction, Node, Not, Or, Parity, WeightedCount, Xor
 from rsbdd.formula.walk import Below, fold
 
 
@@ -57,6 +58,8 @@ def rebuild(node: Node, children: Sequence[Node]) -> Node:
         return signed(odd, node.when_odd == (children.count(TRUE) % 2 == 0))
     if isinstance(node, Count):
         return _rebuild_count(node, children)
+    if isinstance(node, WeightedCount):
+        return weighted_count(node.grouped(children), *node.bounds())
     if isinstance(node, Ite):
         return choose(*children)
     return signed(children[0], type(node) is not Not)
@@ -73,6 +76,35 @@ def _rebuild_count(node: Count, children: Sequence[Node]) -> Node:
     )
     low, high = rest.bounds()
     return FALSE if low > high else TRUE if (low, high) == (0, len(rest.children)) else rest
+
+
+def weighted_count(groups: Iterable[Sequence[tuple[int, Node]]], low: int | None, high: int | None) -> Node:
+    """The simplest node for a `WeightedCount`. A bound of None is no bound."""
+    kept, certain = [], 0
+    for group in groups:
+        members = [(weight, child) for weight, child in group if child is not FALSE]
+        if first_true := next((index for index, (_, child) in enumerate(members, 1) if child is TRUE), 0):
+            default = members[first_true - 1][0]
+            members = [(weight - default, child) for weight, child in members[: first_true - 1]]
+            certain += default
+        while members and members[-1][0] == 0:
+            members.pop()
+        kept += [members] * bool(members)
+    unit = gcd(*(weight for group in kept for weight, _ in group)) or 1
+    weights = tuple(tuple(weight // unit for weight, _ in group) for group in kept)
+    least, most = sum(min(0, *group) for group in weights), sum(max(0, *group) for group in weights)
+    low = least if low is None else max(least, -((certain - low) // unit))
+    high = most if high is None else min(most, (high - certain) // unit)
+    if low > high or (low, high) == (least, most):
+        return Const(low <= high)
+    children = tuple(child for group in kept for _, child in group)
+    if not {(1,), (-1,)}.issuperset(weights):
+        return WeightedCount.make((weights, low, high), children)
+    left, right = ([child for child, own in zip(children, weights, strict=True) if own == (w,)] for w in (1, -1))
+    if low == high:
+        return Count(left, "=", low, right)
+    at_least, at_most = Count(left, ">=", low, right), Count(left, "<=", high, right)
+    return at_most if low == least else at_least if high == most else And(at_least, at_most)
 
 
 def substitute(root: Node, values: Mapping[Node, Node], below: Below = attrgetter("children")) -> Node:

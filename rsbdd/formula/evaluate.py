@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from rsbdd.formula.constants import substitute
 from rsbdd.formula.names import names_in_order, outside_binders
-from rsbdd.formula.nodes import TRUE, Const, Count, Ite, Junction, Node, Not, Parity, Quantifier, Var
+from rsbdd.formula.nodes import TRUE, Const, Count, Ite, Junction, Node, Not, Parity, Quantifier, Var, WeightedCount
 from rsbdd.formula.quantifiers import eliminate_quantifiers
 from rsbdd.formula.walk import fold
 from rsbdd.runtime.limits import Budget
@@ -30,6 +30,8 @@ def three_valued(root: Node, model: Mapping[str, bool | None]) -> bool | None:
                 return node.gives if met == len(values) else None if most == len(values) else not node.gives
             low, high = node.bounds()
             return False if max(low, met) > min(high, most) else True if low <= met and most <= high else None
+        if isinstance(node, WeightedCount):
+            return _within_bounds(node, values)
         if isinstance(node, Ite):
             condition, then, otherwise = values
             return then if condition or then == otherwise else None if condition is None else otherwise
@@ -41,6 +43,19 @@ def three_valued(root: Node, model: Mapping[str, bool | None]) -> bool | None:
         return (values.count(True) % 2 == 1) == node.when_odd
 
     return fold(root, visit, outside_binders)
+
+
+def _within_bounds(node: WeightedCount, values: list[bool | None]) -> bool | None:
+    least = most = 0
+    for group in node.grouped(values):
+        possible = []
+        for weight, value in [*group, (0, True)]:
+            possible += [weight] * (value is not False)
+            if value:
+                break
+        least, most = least + min(possible), most + max(possible)
+    low, high = node.bounds()
+    return False if max(low, least) > min(high, most) else True if low <= least and most <= high else None
 
 
 def holds(root: Node, model: Mapping[str, bool | None], budget: Budget) -> bool:

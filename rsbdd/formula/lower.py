@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rsbdd.formula.constants import choose, negate, rebuild, signed
-from rsbdd.formula.counters import lower_count
-from rsbdd.formula.nodes import FALSE, TRUE, And, Count, Ite, Junction, Nand, Node, Not, Parity, Xor
+from rsbdd.formula.constants import all_of, choose, negate, rebuild, signed
+from rsbdd.formula.counters import lower_count, lower_weighted_count
+from rsbdd.formula.nodes import FALSE, TRUE, And, Count, Ite, Junction, Nand, Node, Not, Parity, WeightedCount, Xor
 from rsbdd.formula.quantifiers import eliminate_quantifiers
 from rsbdd.formula.walk import balanced, fold, parity_operands, shared_nodes
 from rsbdd.runtime.limits import Budget
@@ -19,8 +19,12 @@ def to_connectives(root: Node, budget: Budget) -> Node:
 
     def visit(node: Node, children: list[Node]) -> Node:
         node = rebuild(node, children)
+        if type(node) is And and Count in map(type, node.children):  # A weighted count has folded into two counts.
+            return all_of(lower_count(child) if isinstance(child, Count) else child for child in node.children)
         if isinstance(node, Count):
             return lower_count(node)
+        if isinstance(node, WeightedCount):
+            return lower_weighted_count(node)
         return choose(*node.children) if isinstance(node, Ite) else node
 
     return fold(eliminate_quantifiers(root, budget), visit)

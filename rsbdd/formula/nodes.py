@@ -8,9 +8,11 @@ from __future__ import annotations
 import threading
 import weakref
 from collections.abc import Iterable
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 from rsbdd.errors import Place
+
+T = TypeVar("T")
 
 
 class _Entry(weakref.ref["Node"]):
@@ -197,6 +199,30 @@ class Count(Node):
         low = {"=": number, ">=": number, ">": number + 1}.get(relation, 0)
         high = {"=": number, "<=": number, "<": number - 1}.get(relation, size)
         return max(low, 0), min(high, size)
+
+
+class WeightedCount(Node):
+    """Whether a sum lies between two bounds.
+
+    The children stand in groups, and each has a weight. A group adds the weight of its first true child, or nothing.
+    So a Boolean is a group of one, and a variable with many values is one group, whose children exclude each other.
+    """
+
+    __slots__ = ()
+    label: tuple[tuple[tuple[int, ...], ...], int, int]
+    """The weights of each group, the lower bound and the upper bound."""
+
+    def grouped(self, values: Iterable[T]) -> list[list[tuple[int, T]]]:
+        """Each group's weights, paired with `values`, which has one for each child."""
+        rest = iter(values)
+        return [[(weight, next(rest)) for weight in weights] for weights in self.label[0]]
+
+    def bounds(self) -> tuple[int, int]:
+        return self.label[1:]
+
+    def extremes(self) -> tuple[int, int]:
+        """The least and the most that the sum can be."""
+        return sum(min(0, *weights) for weights in self.label[0]), sum(max(0, *weights) for weights in self.label[0])
 
 
 class Binder(Node):

@@ -10,7 +10,7 @@ from rsbdd.formula import nodes, rule_nodes
 from rsbdd.formula.equality import Side
 from rsbdd.formula.nodes import FixedPoint, Node
 from rsbdd.formula.rule_nodes import Placed
-from rsbdd.formula.statement import Aliases, ClosedDomain, Statement
+from rsbdd.formula.statement import Aliases, ClosedDomain, Declared, Statement
 from rsbdd.formula.walk import postorder
 
 # These words and the layout of each node's label are stored. A class may be renamed; its word may not.
@@ -28,6 +28,7 @@ _KINDS: dict[str, type[Node]] = {
     "iff": nodes.Iff,
     "if": nodes.Ite,
     "count": nodes.Count,
+    "weighted count": nodes.WeightedCount,
     "quantifier": nodes.Quantifier,
     "fixed point": nodes.FixedPoint,
     "term": rule_nodes.Term,
@@ -36,6 +37,7 @@ _KINDS: dict[str, type[Node]] = {
     "rule": rule_nodes.Rule,
     "conditional": rule_nodes.Conditional,
     "sum": rule_nodes.Sum,
+    "shown": rule_nodes.Shown,
 }
 _WORDS = {kind: word for word, kind in _KINDS.items()}
 Data = dict[str, Any]
@@ -62,6 +64,8 @@ def to_data(statement: Statement, trees: Iterable[Node] = ()) -> Data:
         "equalities": {name: tuple(map(tuple, sides)) for name, sides in statement.equalities.items()},
         "aliases": (dict(statement.aliases.names), statement.aliases.hold_when_joined),
         "closed domains": [(plain_place(d.place), d.terms, d.makes_valid) for d in statement.closed_domains],
+        "declared": {name: tuple(each) for name, each in statement.declared.items()},
+        "has backquotes": statement.has_backquotes,
         "sources": [(source.name, source.text, source.first_line) for source in sources],
     }
 
@@ -83,6 +87,8 @@ def from_data(data: Data) -> tuple[Statement, list[Node]]:
         data["names"],
         data["variables"],
         {name: (Side(*left), Side(*right)) for name, (left, right) in data["equalities"].items()},
+        declared={name: Declared(*fields) for name, fields in data["declared"].items()},
+        has_backquotes=data["has backquotes"],
         aliases=Aliases(*data["aliases"]),
         closed_domains=tuple(
             ClosedDomain(place_of(at), terms, valid, None) for at, terms, valid in data["closed domains"]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rsbdd.formula.nodes import Count, Ite, Junction, Node, Not, Quantifier
+from rsbdd.formula.nodes import Count, Ite, Junction, Node, Not, Quantifier, WeightedCount
 from rsbdd.formula.rule_nodes import Sum
 from rsbdd.formula.walk import postorder
 
@@ -19,6 +19,14 @@ def child_polarities(node: Node, polarity: int = POSITIVE) -> list[int]:
         return [polarity if sign == node.gives else opposite(polarity) for sign in node.signs()]
     if isinstance(node, Count) and node.label[0] != "=":
         return [polarity if sign == (">" in node.label[0]) else opposite(polarity) for sign in node.signs()]
+    if isinstance(node, WeightedCount):
+        (low, high), (least, most) = node.bounds(), node.extremes()
+        raising = polarity if high == most else opposite(polarity) if low == least else BOTH
+        return [
+            BOTH if len(weights) > 1 else raising if weight > 0 else opposite(raising)
+            for weights in node.label[0]
+            for weight in weights
+        ]
     if isinstance(node, Not):
         return [opposite(polarity)]
     if isinstance(node, Ite):

@@ -19,6 +19,13 @@ class Term(Node):
         return cls.make(name, tuple(arguments))
 
 
+class Shown(Node):
+    """A piece of a model as it was written, which is only ever drawn."""
+
+    __slots__ = ()
+    label: str
+
+
 class Placed(Node):
     """A node that remembers where it was written, since it may be blamed later."""
 
@@ -77,6 +84,11 @@ class Sum(Placed):
         return self.text.split(", ")
 
 
+def term_text(name: str) -> str:
+    """A name in backquotes keeps them where `p(a,b)` could otherwise mean two different things."""
+    return f"`{name}`" if "," in name and not name.startswith("(") else name
+
+
 def term_pieces(term: Node, known: Mapping[Node, str]) -> Iterator[str]:
     """The text of a term, without spaces, piece by piece. `known` has the text of some subterms."""
     stack: list[Node | str] = [term]
@@ -85,7 +97,7 @@ def term_pieces(term: Node, known: Mapping[Node, str]) -> Iterator[str]:
         if isinstance(item, str):
             yield item
         elif item in known or not item.children:
-            yield known.get(item, item.label)
+            yield known.get(item) or term_text(item.label)
         else:
             yield f"{item.label}("
             stack.append(")")

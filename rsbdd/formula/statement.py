@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from rsbdd.errors import Place
+from rsbdd.errors import InputError, Place
+from rsbdd.formula.constants import all_of
 from rsbdd.formula.equality import Equalities, laws_of
 from rsbdd.formula.names import free_names, names_in_order
-from rsbdd.formula.nodes import TRUE, And, Binder, Node, Not, Var, Xor
+from rsbdd.formula.nodes import TRUE, And, Binder, Count, Node, Not, Var, Xor
 from rsbdd.formula.walk import fold
 from rsbdd.runtime.limits import check_variable_count
 
@@ -52,8 +53,21 @@ class ClosedDomain(NamedTuple):
         return self._replace(makes_valid=not self.makes_valid, widened=None)
 
 
+class Declared(NamedTuple):
+    """A variable of a model, such as `colour(Belgium)`. One with `values` is a Boolean variable for each of them."""
+
+    family: str
+    arguments: tuple[str, ...]
+    values: tuple[str, ...] | None
+
+    def booleans(self, name: str) -> list[str]:
+        return [name] if self.values is None else [f"{name}={value}" for value in self.values]
+
+
 @dataclass(frozen=True)
 class Statement:
+    """A field that release 1.0 lacked needs a default, also in `__setstate__`, since its pickles do not have it."""
+
     body: Node
     names: tuple[str, ...]
     """The declared order, bound names included."""
@@ -61,9 +75,15 @@ class Statement:
     """The free names, in that order. Some may not occur in the body."""
     equalities: Equalities = field(default_factory=dict)
     has_laws: bool = False
-    """Whether the body includes the laws of its equalities already."""
+    """Whether the body includes the laws already."""
     aliases: Aliases = Aliases({})  # noqa: RUF009
     closed_domains: tuple[ClosedDomain, ...] = ()
+    declared: Mapping[str, Declared] = field(default_factory=dict)
+    has_backquotes: bool = False
+    """Whether it was written in a way that release 1.0 lacked, so that it may be written back in such a way too."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"declared": {}, **state})
 
     def __post_init__(self) -> None:
         check_variable_count(len(self.names))
@@ -75,8 +95,13 @@ class Statement:
 
     @cached_property
     def laws(self) -> Node:
-        """True in the assignments that some choice of the unknowns produces."""
-        return laws_of(self.equalities)
+        """True where each variable of a model has one value, and some choice of the unknowns gives the equalities."""
+        one_value = (
+            Count(map(Var, each.booleans(name)), "=", 1)
+            for name, each in self.declared.items()
+            if each.values is not None
+        )
+        return all_of([*one_value, laws_of(self.equalities)])
 
     @cached_property
     def root(self) -> Node:
@@ -91,6 +116,9 @@ class Statement:
         free = {*left.variables, *right.variables}
         closed = [domain._replace(widened=None) for domain in left.closed_domains + right.closed_domains]
         closed += [domain.negated() for domain in closed] if operator is Xor else []
+        for name, each in right.declared.items():
+            if set(left.declared.get(name, each).values or ()) != set(each.values or ()):
+                raise InputError(f"the two formulas declare {name} with different values")
         return Statement(
             operator(left.body, right.body),
             names,
@@ -98,6 +126,8 @@ class Statement:
             {**left.equalities, **right.equalities},
             aliases=left.aliases if left.aliases.names else right.aliases,
             closed_domains=tuple({domain.makes_valid: domain for domain in closed}.values()),
+            declared={**left.declared, **right.declared},
+            has_backquotes=left.has_backquotes or right.has_backquotes,
         )
 
     def _in_names_of(self, other: Statement) -> Statement:

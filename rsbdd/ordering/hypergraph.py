@@ -8,7 +8,7 @@ from itertools import accumulate
 from math import log2
 
 from rsbdd.constraints.problem import Problem
-from rsbdd.formula.nodes import And, Count, Node
+from rsbdd.formula.nodes import And, Count, Node, WeightedCount
 from rsbdd.formula.walk import postorder
 
 _TIGHT_BITS = 32
@@ -43,7 +43,7 @@ class Hypergraph:
             elif node is not everything:
                 output[node] = self.size
                 self.edges.append([*inputs, self.size])
-                self._bits.append(_sum_bits(len(node.children), *node.bounds()) if isinstance(node, Count) else 1.0)
+                self._bits.append(_gate_bits(node))
                 self._height.append(1 + max(map(self._height.__getitem__, inputs)))
                 self.size += 1
         self.incident: dict[int, list[int]] = defaultdict(list)
@@ -94,6 +94,13 @@ class Hypergraph:
 
     def without_gates(self, order: Sequence[int]) -> list[int]:
         return [vertex for vertex in order if vertex < len(self.variables)]
+
+
+def _gate_bits(node: Node) -> float:
+    if isinstance(node, WeightedCount):
+        (least, most), (low, high) = node.extremes(), node.bounds()
+        return _sum_bits(most - least, low - least, high - least)
+    return _sum_bits(len(node.children), *node.bounds()) if isinstance(node, Count) else 1.0
 
 
 def _sum_bits(size: int, low: int, high: int) -> float:

@@ -15,7 +15,7 @@ from rsbdd.bdd.cardinality import between
 from rsbdd.bdd.evaluator import Evaluator
 from rsbdd.bdd.manager import Manager
 from rsbdd.constraints.problem import Problem
-from rsbdd.formula.nodes import TRUE, And, Binder, Count, Ite, Junction, Node, Not, Parity, Var
+from rsbdd.formula.nodes import TRUE, And, Binder, Count, Ite, Junction, Node, Not, Parity, Var, WeightedCount
 from rsbdd.formula.walk import postorder
 from rsbdd.runtime.work import PAUSE, Work
 
@@ -28,7 +28,8 @@ def smallest_bdd(problem: Problem, orders: Iterable[Sequence[int]]) -> Work[list
     """The first of the orders with the smallest BDD; None if none is small, or if a gate hides its size."""
     formulas = list(postorder(And(*problem.formulas)))
     if any(
-        isinstance(n, Binder) or (isinstance(n, Count) and len(n.children) > _MOST_COUNTED_ENTRIES) for n in formulas
+        isinstance(n, Binder | WeightedCount) or (isinstance(n, Count) and len(n.children) > _MOST_COUNTED_ENTRIES)
+        for n in formulas
     ):
         return None
     best, fewest = None, _LARGEST_BDD

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from rsbdd.errors import LimitError
 from rsbdd.formula import nodes
 from rsbdd.formula.nodes import Const, Count, FixedPoint, Ite, Node, Quantifier, Var
-from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, Sum, Term, term_pieces
+from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, Shown, Sum, Term, term_pieces
 from rsbdd.formula.walk import fold
 from rsbdd.render.drawing import constant_look, new_graph, operator_look, variable_look
 from rsbdd.render.rows import digits
@@ -51,6 +51,8 @@ def draw_tree(root: Node) -> str:
 def _look(node: Node) -> str:
     if isinstance(node, Const):
         return constant_look(node.label)
+    if isinstance(node, Shown):
+        return (operator_look if node.children else variable_look)(node.label)
     return (variable_look if isinstance(node, Var | Application | Equality) else operator_look)(_text(node))
 
 

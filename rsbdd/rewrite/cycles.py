@@ -1,4 +1,4 @@
-"""Solving goals that are defined by each other, for their greatest fixed point."""
+"""Solving goals that are defined by each other, for their greatest fixed point or their least."""
 
 from __future__ import annotations
 
@@ -19,7 +19,8 @@ class Pending(Node):
 
 
 class Cycles:
-    def __init__(self) -> None:
+    def __init__(self, start: Node = TRUE, task: str = "solving a cycle of rules") -> None:
+        self._start, self._task = start, task
         self.settled: set[Node] = set()
         """Formulas known to hold nothing pending, which no pass needs to enter."""
         self.links: list[tuple[Node, Node]] = []
@@ -46,7 +47,7 @@ class Cycles:
             # Known values may have folded links away, and then the goals need not require each other any more.
             links = sum(need not in values for goal in group for need in needs[goal])
             intact = links == sum(map(len, left.values()))
-            together = self._as_one_conjunction(known) if intact else None
+            together = self._as_one_conjunction(known) if intact and self._start is TRUE else None
             values.update(dict.fromkeys(group, together) if together else self._iterate(group, known))
             self.settled.update(values[goal] for goal in group)
         return values
@@ -58,21 +59,21 @@ class Cycles:
         return None if self.pending_in(And(*rest)) else all_of(rest)
 
     def _iterate(self, group: list[Node], bodies: list[Node]) -> dict[Node, Node]:
-        """Start from true. A chain of reasons passes each goal once, so a round for each goal that is needed before
-        its turn, and one more, reach the fixed point."""
+        """Begin with the start value. A chain of reasons passes each goal once, so a round for each goal that is needed
+        before its turn, and one more, reach the fixed point."""
         rank = {goal: index for index, goal in enumerate(group)}
         users: list[list[int]] = [[] for _ in group]
         for user, body in enumerate(bodies):
             for goal in self.pending_in(body):
                 users[rank[goal]].append(user)
         last_round = sum(min(these, default=len(group)) <= index for index, these in enumerate(users))
-        values: dict[Node, Node] = dict.fromkeys(group, TRUE)
+        values: dict[Node, Node] = dict.fromkeys(group, self._start)
         queue = [(0, index) for index in range(len(group))]
         previous = None
         while queue and queue[0][0] <= last_round:
             turn = round_number, index = heapq.heappop(queue)
             if turn != previous:
-                self._budget.spend(4 + 4 * len(bodies[index].children), "solving a cycle of rules")
+                self._budget.spend(4 + 4 * len(bodies[index].children), self._task)
                 value = substitute(bodies[index], values, self.unsettled_children)
                 if value is not values[group[index]]:
                     values[group[index]] = value

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import product
 from math import inf
 
-from rsbdd.errors import LimitError, Place, RsbddError, Source, warn
+from rsbdd.errors import InputError, LimitError, Place, RsbddError, Source, warn
 from rsbdd.formula.constants import all_of, any_of, rebuild, signed
 from rsbdd.formula.equality import Side
 from rsbdd.formula.nodes import TRUE, Binder, Const, Node, Var
@@ -38,19 +38,19 @@ _MOST_THINGS_ADDED = 6
 _MOST_STEPS_WIDENED = 50_000
 
 
-def ground(root: Node, unmatched: str | None = None, depth: int = 0, tracer: Tracer | None = None) -> Statement:
+def ground(written: Statement, unmatched: str | None = None, depth: int = 0, tracer: Tracer | None = None) -> Statement:
     progress.report("grounding")
-    grounder = _Grounder(root, unmatched, depth, tracer)
+    grounder = _Grounder(written, unmatched, depth, tracer)
     statement = grounder.statement()
     grounder.warn(statement)
     return replace(statement, closed_domains=grounder.closed_domains())
 
 
-def _widened(root: Node, unmatched: str | None, most_things: int) -> list[Statement] | None:
+def _widened(written: Statement, unmatched: str | None, most_things: int) -> list[Statement] | None:
     """The program with one more thing in its domain, with two more, and so on; None if that is much work."""
     statements = []
     for things in range(1, most_things + 1):
-        grounder = _Grounder(root, unmatched, 0, None)
+        grounder = _Grounder(written, unmatched, 0, None)
         grounder.widen(things)
         try:
             statements.append(grounder.statement())
@@ -60,9 +60,11 @@ def _widened(root: Node, unmatched: str | None, most_things: int) -> list[Statem
 
 
 class _Grounder:
-    def __init__(self, root: Node, unmatched: str | None, depth: int, tracer: Tracer | None) -> None:
-        self._root = root
-        self._template, self._vocabulary = compile_program(root)
+    def __init__(self, written: Statement, unmatched: str | None, depth: int, tracer: Tracer | None) -> None:
+        self._written = written
+        self._declared = {boolean: True for name, each in written.declared.items() for boolean in each.booleans(name)}
+        self._families = {each.family for each in written.declared.values()}
+        self._template, self._vocabulary = compile_program(written.body)
         self._unmatched, self._depth, self._tracer = unmatched, depth, tracer
         self._unknowns = self._vocabulary.unknowns()
         self._domain = list(self._vocabulary.domain)
@@ -70,7 +72,7 @@ class _Grounder:
         self._first_quantifier: Place | None = None
         self._measures = Measures()
         self._usual_depth = max(map(self._measures.depth, self._domain), default=0) + depth + _SPARE_TERM_DEPTH
-        self._is_free: dict[str, bool] = {}
+        self._is_free: dict[str, bool] = dict(self._declared)
         self._equalities: dict[str, tuple[Side, Side]] = {}
         self._unmatched_goals: dict[Node, Place] = {}
         self._out_of_reach: dict[str, Place] = {}
@@ -83,10 +85,12 @@ class _Grounder:
     def statement(self) -> Statement:
         body = run(self._fill_one(self._template, {RULES_IN_FORCE: RulesInForce()}))
         variables = tuple(name for name, is_free in self._is_free.items() if is_free)
-        return Statement(body, tuple(self._is_free), variables, self._equalities)
+        return replace(
+            self._written, body=body, names=tuple(self._is_free), variables=variables, equalities=self._equalities
+        )
 
     def _source(self) -> Source:
-        return next(node.place.source for node in postorder(self._root) if isinstance(node, Placed))
+        return next(node.place.source for node in postorder(self._written.body) if isinstance(node, Placed))
 
     def widen(self, things: int) -> None:
         self._domain += [Term(f"#{number}") for number in range(things)]
@@ -105,7 +109,7 @@ class _Grounder:
                 is_fair = things <= _MOST_THINGS_ADDED and not any(each.alternates for each in quantifiers)
                 if not is_fair and self._vocabulary.defined and not self._is_free:
                     continue  # Rules decide everything: this is a query over stated facts, whose domain is meant.
-                widened = partial(_widened, self._root, self._unmatched, things) if is_fair else None
+                widened = partial(_widened, self._written, self._unmatched, things) if is_fair else None
                 found.append(ClosedDomain(quantifiers[0].place, terms, polarity == POSITIVE, widened))
         return tuple(found)
 
@@ -124,6 +128,7 @@ class _Grounder:
             warn("the domain is empty, since no application or rule names a term", self._first_quantifier)
         made = {name: self._made_at.get(name) for name in statement.variables if name not in self._equalities}
         written = self._spelled_out | self._vocabulary.booleans
+        made = {name: place for name, place in made.items() if name not in self._declared}
         surprises.check_idle_variables(statement.body, made, written, self._source())
         if unmatched := list(self._unmatched_goals):
             named = ", ".join(map(brief, unmatched[:_UNMATCHED_NAMED]))
@@ -250,7 +255,10 @@ class _Grounder:
         if not rules.defines(predicate):
             if predicate in self._vocabulary.defined:
                 self._out_of_reach.setdefault(predicate, place)
-            return self._variable(self._measures.name(predicate, arguments))
+            name = self._measures.name(predicate, arguments)
+            if predicate in self._families and name not in self._declared:
+                raise InputError(f"{brief(Term(predicate, arguments))} is not declared", place, "A rule leads to it.")
+            return self._variable(name)
         if self._unmatched is None:
             self._unmatched_goals.setdefault(Term(predicate, arguments), place)
         is_free = self._unmatched == "free"

@@ -51,7 +51,7 @@ def count(statement: Statement, workers: Workers | None = None) -> int:
 
 
 def count_possible(statement: Statement) -> int:
-    """The assignments that the laws of equality allow."""
+    """The assignments that the statement's laws allow."""
     return count(replace(statement, body=TRUE))
 
 

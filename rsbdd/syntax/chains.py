@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import pairwise
+from typing import TypeVar
 
 from lark import Token
 
@@ -11,7 +13,9 @@ from rsbdd.formula.nodes import And, Iff, ImpliedBy, Implies, Nand, Node, Nor, O
 from rsbdd.formula.rule_nodes import Application, Conditional, Rule, Sum
 from rsbdd.syntax.parser import doubt, place_of
 
-_OPERATORS: dict[str, type[Node]] = {
+T = TypeVar("T")
+S = TypeVar("S")
+CONNECTIVES: dict[str, type[Node]] = {
     **dict.fromkeys(("and", "&", "*"), And),
     **dict.fromkeys(("or", "|", "+"), Or),
     **dict.fromkeys(("xor", "^"), Xor),
@@ -21,19 +25,32 @@ _OPERATORS: dict[str, type[Node]] = {
     "nand": Nand,
     "nor": Nor,
 }
-_TEXTBOOK_RANK: dict[type[Node], int] = {And: 0, Nand: 0, Xor: 1, Or: 2, Nor: 2, Implies: 3, ImpliedBy: 3, Iff: 4}
+TEXTBOOK_RANK: dict[type[Node], int] = {And: 0, Nand: 0, Xor: 1, Or: 2, Nor: 2, Implies: 3, ImpliedBy: 3, Iff: 4}
 
 
 def group(operands: list[Node], operators: list[Token]) -> Node:
-    """Read the chain from its right end. `segment` is what has been read since the last `&`, backwards."""
-    tail: list[Node] = []
-    tail_operators: list[Token] = []
+    return with_rules(operands, operators, lambda operator: operator.value, _nest, _rule)
+
+
+def with_rules(
+    operands: list[T],
+    operators: list[S],
+    text_of: Callable[[S], str],
+    nest: Callable[[list[T], list[S]], T],
+    rule: Callable[[T, S, T], T],
+) -> T:
+    """Read the chain from its right end. `segment` is what has been read since the last `&`, backwards.
+
+    `nest` is given each stretch without arrows, backwards, and `rule` each arrow with its two sides.
+    """
+    tail: list[T] = []
+    tail_operators: list[S] = []
     segment = [operands[-1]]
-    segment_operators: list[Token] = []
+    segment_operators: list[S] = []
     for operand, operator in zip(reversed(operands[:-1]), reversed(operators), strict=True):
-        kind = _OPERATORS.get(operator.value)
+        kind = CONNECTIVES.get(text_of(operator))
         if kind is None:
-            segment, segment_operators = [_rule(operand, operator, _nest(segment, segment_operators))], []
+            segment, segment_operators = [rule(operand, operator, nest(segment, segment_operators))], []
         elif kind is And:
             tail += segment
             tail_operators += [*segment_operators, operator]
@@ -41,12 +58,12 @@ def group(operands: list[Node], operators: list[Token]) -> Node:
         else:
             segment.append(operand)
             segment_operators.append(operator)
-    return _nest(tail + segment, tail_operators + segment_operators)
+    return nest(tail + segment, tail_operators + segment_operators)
 
 
 def _nest(operands: list[Node], operators: list[Token]) -> Node:
     """The tree for a chain without arrows, given backwards. A run of one associative operator is one node."""
-    kinds = [_OPERATORS[operator.value] for operator in operators]
+    kinds = [CONNECTIVES[operator.value] for operator in operators]
     if len(set(kinds)) > 1:
         _check_precedence(operators[::-1])
     run = [operands[0]]
@@ -59,7 +76,7 @@ def _nest(operands: list[Node], operators: list[Token]) -> Node:
 
 def _check_precedence(operators: list[Token]) -> None:
     for left, right in pairwise(operators):
-        if _TEXTBOOK_RANK[_OPERATORS[left.value]] < _TEXTBOOK_RANK[_OPERATORS[right.value]]:
+        if TEXTBOOK_RANK[CONNECTIVES[left.value]] < TEXTBOOK_RANK[CONNECTIVES[right.value]]:
             reading = f"'a {left} b {right} c' is read as 'a {left} (b {right} c)'"
             doubt(right, f"operators share one precedence and group to the right: {reading}; add parentheses")
             return

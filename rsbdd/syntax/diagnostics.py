@@ -20,7 +20,7 @@ _KINDS = {
     "VARIABLE": "a variable such as .1",
     "$END": "the end of the formula",
 }
-_CLOSERS = {"(": ")", "[": "]"}
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
 def explain(error: UnexpectedInput, source: Source, parser: Lark, hints: Hints) -> InputError:
@@ -35,12 +35,18 @@ def explain(error: UnexpectedInput, source: Source, parser: Lark, hints: Hints) 
     if token.type != "$END":
         place = Place(source, token.start_pos or 0)
         advice = _advice(place, hints)
+        if not advice and (bracket := _unclosed(before)) and token == ";":
+            advice = _still_open(bracket)
+        elif not advice and "';'" in expected and (token.line != before[-1].line or token in ("let", "var")):
+            advice = "Is a ';' missing before it?"
+        elif not advice and "'else'" in expected:
+            advice = "An 'if' needs its 'else'; without one, write CONDITION => FORMULA."
         return InputError(f"unexpected '{shorten(token)}'", place, f"Expected {expected}. {advice}".strip())
     if not before:
         return InputError("the input is empty: it holds no formula", Place(source, 0))
     hint = f"Expected {expected}."
     if bracket := _unclosed(before):
-        hint += f" The '{bracket}' at {bracket.line}:{bracket.column} still needs its '{_CLOSERS[bracket]}'."
+        hint += f" {_still_open(bracket)}"
     return InputError("the formula ends too soon", Place(source, before[-1].end_pos or 0), hint)
 
 
@@ -63,16 +69,22 @@ def _describe(terminals: set[str], parser: Lark) -> str:
     words = sorted(_KINDS[terminal] for terminal in terminals if terminal in _KINDS)
     symbols = {t.pattern.value for t in parser.terminals if t.name in terminals and t.pattern.type == "str"}
     if "true" in symbols:
-        words, symbols = ["a formula"], symbols & {"]"}
+        words, symbols = ["a formula or a value" if "{" in symbols else "a formula"], symbols & {"]", "}"}
     elif "&" in symbols and "|" in symbols:
-        words, symbols = ["an operator", *words], symbols & {")", "]", ",", "then", "else"}
+        words, symbols = ["an operator", *words], symbols & {")", "]", "}", ",", ";", "#", "then", "else"}
     choices = sorted([*words, *(f"'{symbol}'" for symbol in sorted(symbols))], key=lambda word: word[0] != "a")
     return " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+
+
+def _still_open(bracket: Token) -> str:
+    return f"The '{bracket}' at {bracket.line}:{bracket.column} still needs its '{_CLOSERS[bracket]}'."
 
 
 def _unclosed(tokens: list[Token]) -> Token | None:
     opened = []
     for token in tokens:
+        if token.type == "NAME":
+            continue
         if token in _CLOSERS:
             opened.append(token)
         elif token in _CLOSERS.values():

@@ -11,6 +11,7 @@ RSBDD_KEYWORDS = frozenset(
     {"true", "false", "not", "and", "or", "xor", "nor", "nand", "implies", "in", "iff", "eq"}
     | {"if", "then", "else", "exists", "any", "forall", "all", "lfp", "mu", "gfp", "nu"}
 )
+MODEL_KEYWORDS = frozenset({"let", "var", "for", "where"})
 _JOINERS = "\u200c\u200d"
 
 

@@ -44,7 +44,7 @@ class Builder(Transformer[Token, Any]):
 
     grammar: ClassVar[str]
     hints: ClassVar[Hints]
-    name_pattern: ClassVar[str] = r""""[^"]*"|([^\W\d][\w']*)"""
+    name_pattern: ClassVar[str] = r""""[^"]*"|([^\W\d][\w']*|`[^`\n]+`)"""
     """Finds names without parsing, so that a text with too many is refused at once."""
 
     def start(self, parts: list[Node]) -> Node:
@@ -67,6 +67,8 @@ def _check_name(token: Token) -> Token:
     offset = token.start_pos or 0
     if offset % 1021 == 0:
         progress.report("parsing", offset, "characters")
+    if token[0] == "`":
+        return token.update(value=token[1:-1])
     if not token.isascii() and (illegal := first_illegal(token)) is not None:
         parse = _current.get()
         raise stray_character(Place(parse.source, offset + illegal), parse.hints)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from lark import Token
@@ -18,24 +20,30 @@ from rsbdd.syntax.parser import Builder, parse, place_of
 
 _KEYWORD = "|".join(sorted(RSBDD_KEYWORDS))
 _COMMENTS = 'Comments go between straight double quotes: "like this".'
+_MODELS = "Numbers, sets and declarations belong to a model, in which each statement ends with ';'."
+HINTS = (
+    ("`", "A name in backquotes is not empty, and ends on its line with a second backquote."),
+    ('"', "This comment is never closed: it needs a second double quote."),
+    ("[“”„‘’«»]|//|/\\*|%", _COMMENTS),
+    ("[~¬]", "Negation is '!', '-' or 'not'."),
+    ("(?<=&)&|∧|/\\\\", "Conjunction is a single '&', or 'and'."),
+    ("(?<=\\|)\\||∨|\\\\/", "Disjunction is a single '|', or 'or'."),
+    ("[→⇒]", "Implication is '=>'."),
+    ("[↔⇔]|(?<==)=", "Equivalence is '<=>'; counts and terms compare with a single '='."),
+    ("[–—−]", "Negation is the plain hyphen '-'."),
+    (f"(?!{_KEYWORD})(?i:{_KEYWORD})\\b", "Keywords are lower case: write '{lower}'."),
+    ("(?<=\\bNOT )|(?<=\\bNot )", "Keywords are lower case: write 'not'."),
+    ("#", f"'#' follows the names of a quantifier. {_COMMENTS}"),
+)
 
 
 class _RsbddBuilder(Builder):
     grammar = "rsbdd.lark"
     hints = (
-        ('"', "This comment is never closed: it needs a second double quote."),
-        ("[“”„‘’«»]|//|/\\*|%|;", _COMMENTS),
-        ("[~¬]", "Negation is '!', '-' or 'not'."),
-        ("(?<=&)&|∧|/\\\\", "Conjunction is a single '&', or 'and'."),
-        ("(?<=\\|)\\||∨|\\\\/", "Disjunction is a single '|', or 'or'."),
-        ("[→⇒]", "Implication is '=>'."),
-        ("[↔⇔]|(?<==)=", "Equivalence is '<=>'; counts and terms compare with a single '='."),
-        ("[–—−]", "Negation is the plain hyphen '-'."),
-        (f"(?!{_KEYWORD})(?i:{_KEYWORD})\\b", "Keywords are lower case: write '{lower}'."),
-        ("(?<=\\bNOT )|(?<=\\bNot )", "Keywords are lower case: write 'not'."),
-        ("[0-9]", "A name cannot start with a digit (write _1), and the constants are 'true' and 'false'."),
+        (r"(?<=\blet )|(?<=\bvar )|\.\.", _MODELS),
+        *HINTS,
+        ("[0-9]", f"A name cannot start with a digit (write _1), and the constants are 'true' and 'false'. {_MODELS}"),
         ("\\{", "A reference is a name in braces, without spaces: {name}."),
-        ("#", f"'#' follows the names of a quantifier. {_COMMENTS}"),
     )
 
     def chain(self, parts: Sequence[Any]) -> Node:
@@ -94,4 +102,5 @@ class _RsbddBuilder(Builder):
 
 
 def read(source: Source) -> Statement:
-    return Statement.of(parse(source, _RsbddBuilder))
+    statement = Statement.of(parse(source, _RsbddBuilder))
+    return replace(statement, has_backquotes=True) if "`" in re.sub('"[^"]*"', "", source.text) else statement

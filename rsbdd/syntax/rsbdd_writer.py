@@ -9,9 +9,10 @@ from decimal import Decimal
 from rsbdd.errors import shorten
 from rsbdd.formula import nodes
 from rsbdd.formula.names import names_in_order
-from rsbdd.formula.nodes import TRUE, Const, Count, FixedPoint, Ite, Node, Not, Quantifier, Var
+from rsbdd.formula.nodes import TRUE, Const, Count, FixedPoint, Ite, Node, Not, Quantifier, Var, WeightedCount
 from rsbdd.formula.statement import Statement
-from rsbdd.syntax.identifiers import is_rsbdd_name, legal_names
+from rsbdd.formula.walk import postorder
+from rsbdd.syntax.identifiers import MODEL_KEYWORDS, is_rsbdd_name, legal_names
 from rsbdd.syntax.layout import Pieces, report_renaming, separated, spell, with_every_variable
 
 _MOST_CONJUNCTS_A_LINE = 8
@@ -31,11 +32,13 @@ _SYMBOLS: dict[type[Node], str] = {
 def write(statement: Statement) -> Iterator[str]:
     root = with_every_variable(statement.root, statement)
     name_of = _names(root, statement)
-    report_renaming(name_of)
+    report_renaming({name: new for name, new in name_of.items() if new != f"`{name}`"})
+    whole = _pieces(root, name_of.__getitem__)
     if isinstance(root, nodes.And) and len(root.children) > _MOST_CONJUNCTS_A_LINE:
-        lines = separated([_operand(child) for child in root.children], " &\n")
-        return spell(root, lambda node: lines if node is root else _pieces(node, name_of.__getitem__))
-    return spell(root, lambda node: _pieces(node, name_of.__getitem__))
+        whole = separated([_operand(child) for child in root.children], " &\n")
+    if statement.has_backquotes and WeightedCount in map(type, postorder(root)):
+        whole = [*whole, ";"]  # Only a model has arithmetic.
+    return spell(root, lambda node: whole if node is root else _pieces(node, name_of.__getitem__))
 
 
 def glimpse(root: Node) -> str:
@@ -61,6 +64,8 @@ def _pieces(node: Node, name_of: Callable[[str], str]) -> Pieces:
         return ["if ", node.children[0], " then ", node.children[1], " else ", node.children[2]]
     if isinstance(node, Count):
         return _count(node)
+    if isinstance(node, WeightedCount):
+        return _weighted_count(node)
     if isinstance(node, Quantifier | FixedPoint):
         keywords = ("exists", "forall") if isinstance(node, Quantifier) else ("lfp", "gfp")
         return [f"{keywords[node.label[1]]} {', '.join(map(name_of, node.names))} # ", node.body]
@@ -84,9 +89,25 @@ def _count(node: Count) -> Pieces:
     return [*_list(left + (TRUE,) * -number), f" {relation} ", *_list(right + (TRUE,) * number)]
 
 
+def _weighted_count(node: WeightedCount) -> Pieces:
+    """The children of a group exclude each other wherever the laws hold, so the groups need not be shown."""
+    terms: list[Pieces] = [
+        [f"{Decimal(w):f} * [", child, "]"] for group in node.grouped(node.children) for w, child in group
+    ]
+    (low, high), (least, most) = node.bounds(), node.extremes()
+    lower = f"{Decimal(low):f} <= " if least < low < high < most else ""
+    relation, bound = ("=", low) if low == high else (">=", low) if high == most else ("<=", high)
+    return [lower, *separated(terms, " + "), f" {relation} {Decimal(bound):f}"]
+
+
 def _names(root: Node, statement: Statement) -> dict[str, str]:
     """Applications and equalities are written as they are wherever they would be read back as the same variable."""
     names, bound = names_in_order(root)
+    if statement.has_backquotes:
+        plain = legal_names(names, lambda name: not re.search("[`\n]", name))
+        return {
+            old: new if is_rsbdd_name(new) and new not in MODEL_KEYWORDS else f"`{new}`" for old, new in plain.items()
+        }
     unknowns = {side.text for sides in statement.equalities.values() for side in sides if side.is_unknown}
     taken = set(names)
 

@@ -68,9 +68,13 @@ class _Names:
     def _place(self, name: str) -> Place | None:
         return next(filter(None, (source.find(name) for source in self._sources)), None)
 
+    def _is_quoted(self, name: str) -> bool:
+        return any(f"`{name}`" in source.text for source in self._sources)
+
     def check_constants(self, syntax: str) -> None:
         words = ("true", "false", "0", "1")
-        if found := [name for name in self._propositions if name.lower() in words and name not in self._bound]:
+        found = [name for name in self._propositions if name.lower() in words and name not in self._bound]
+        if found := [name for name in found if not self._is_quoted(name)]:
             cure = "this notation has no constants" if syntax == "tristate" else f"write '{found[0].lower()}'"
             message = f"'{found[0]}' is read as a variable, not as a constant; {cure}"
             warn_of_first(len(found), message, self._place(found[0]))
@@ -78,7 +82,7 @@ class _Names:
     def check_products(self) -> None:
         """`A'B` is a product wherever it stands. `AB` and `A'` are, only if the whole text looks like algebra."""
         names = self._propositions
-        found = [name for name in names if "'" in name.rstrip("'") and _is_product(name)]
+        found = [name for name in names if "'" in name.rstrip("'") and _is_product(name) and not self._is_quoted(name)]
         text = self._sources[0].text
         if ("+" in text or "*" in text) and all(map(_is_product, names)) and _ALGEBRA.fullmatch(text):
             found = [name for name in names if "'" in name or ("*" not in text and not _FACTOR.fullmatch(name))]
@@ -121,7 +125,7 @@ class _Names:
         """Formulas and terms are apart: `red(Red)` is no slip, and nor is `forall person` beside `Person`."""
         terms = [name for name in self._terms if name not in self._bound]
         found = [*_twins([*self._propositions, *self._arities]), *_twins(terms)]
-        if found := [pair for pair in found if not self._bound.issuperset(pair)]:
+        if found := [pair for pair in found if not (self._bound.issuperset(pair) or all(map(self._is_quoted, pair)))]:
             first, second = map(shorten, found[0])
             message = f"'{second}' and '{first}' are read as different names; spell them alike if they are one"
             warn_of_first(len(found), message, self._place(found[0][1]))

@@ -1,0 +1,88 @@
+"""A solution as a board: a line for each first argument of a family of variables, and a cell for each second."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from rsbdd.errors import InputError
+from rsbdd.formula.statement import Declared, Statement
+
+_MARKS = {True: "#", False: ".", None: "?"}
+
+
+class Grid:
+    def __init__(self, statement: Statement, family: str) -> None:
+        everything = statement.declared or dict(_applications(statement.variables))
+        present = set(statement.variables)
+        members = {
+            name: each
+            for name, each in everything.items()
+            if each.family == family and present.issuperset(each.booleans(name))
+        }
+        if not members:
+            families = list(dict.fromkeys(each.family for each in everything.values() if each.arguments))
+            choice = (
+                f"choose from {', '.join(families[:12])}"
+                if families
+                else "declare one: var queen(r, c) for r, c in 1..8;"
+            )
+            raise InputError(f"--grid needs a family of variables, and there is none called '{family}'; {choice}")
+        if (most := max(len(each.arguments) for each in members.values())) > 2:
+            raise InputError(f"--grid needs one or two arguments, but {family} has {most}; make the last one its value")
+        lines: dict[str, dict[str, str]] = {}
+        for name, each in members.items():
+            line, column = ("", "", *each.arguments)[-2:]
+            lines.setdefault(line, {})[column] = name
+        columns = _merged_order(list(map(list, lines.values())))
+        self._lines = [[line.get(column) for column in columns] for line in lines.values()]
+        self._values = {
+            name: each.values and list(zip(each.booleans(name), each.values, strict=True))
+            for name, each in members.items()
+        }
+
+    def boards(self, models: Iterable[Mapping[str, bool | None]]) -> Iterator[str]:
+        for index, model in enumerate(models):
+            cells = [[self._cell(name, model) for name in line] for line in self._lines]
+            width = max(_width(cell) for line in cells for cell in line)
+            lines = (" ".join(" " * (width - _width(cell)) + cell for cell in line).rstrip() for line in cells)
+            yield "\n" * bool(index) + "".join(f"{line}\n" for line in lines)
+
+    def _cell(self, name: str | None, model: Mapping[str, bool | None]) -> str:
+        if name is None:
+            return ""
+        if values := self._values[name]:
+            return next((value for boolean, value in values if model[boolean]), "?")
+        return _MARKS[model[name]]
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def _merged_order(lines: Sequence[Sequence[str]]) -> list[str]:
+    """An order of all columns that each line's own agrees with, since a line may lack some."""
+    sorter = TopologicalSorter({column: () for line in lines for column in line})
+    for line in lines:
+        for before, after in pairwise(line):
+            sorter.add(after, before)
+    try:
+        return list(sorter.static_order())
+    except CycleError:
+        return list(dict.fromkeys(column for line in lines for column in line))
+
+
+def _applications(names: Iterable[str]) -> Iterator[tuple[str, Declared]]:
+    """Outside a model, a family is the variables that are named like queen(A,B)."""
+    for name in names:
+        if match := re.fullmatch(r"([^(]+)\((.*)\)", name):
+            arguments, depth = [""], 0
+            for character in match[2]:
+                depth += (character == "(") - (character == ")")
+                arguments[-1:] = [arguments[-1], ""] if (character, depth) == (",", 0) else [arguments[-1] + character]
+            yield name, Declared(match[1], tuple(arguments), None)
