@@ -17,7 +17,8 @@ import rsbdd
 
 SUITES = [name for name in vars(Suites) if not name.startswith("_")]
 _SECONDS_OF_REPEATS = 8
-_MOST_REPEATS = 9
+_MOST_REPEATS = int(os.environ.get("REPEATS", "9"))
+_FEWEST_FOR_A_MEAN = 5
 
 
 class Report:
@@ -43,8 +44,9 @@ class Report:
                 start = "| | | |"
             if not theirs:
                 print(f"{start} | | | |", flush=True)
-        for peer, values in ratios.items() if name == "folder" else ():
-            print(f"\nGeometric mean of the ratio to {peer}: {statistics.geometric_mean(values):.2f}")
+        for peer, values in ratios.items():
+            if len(values) >= _FEWEST_FOR_A_MEAN and peer != "a tenth the size":
+                print(f"\nGeometric mean of the ratio to {peer}: {statistics.geometric_mean(values):.2f}")
 
     def _side_by_side(self, runs: list[Run]) -> list[Measurement]:
         """The median of each. They take turns, so that a slow spell of the machine hits all alike."""

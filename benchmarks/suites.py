@@ -11,6 +11,7 @@ from itertools import combinations, count
 from pathlib import Path
 from typing import NamedTuple
 
+import models
 import problems
 
 Check = Callable[[str], bool]
@@ -44,6 +45,18 @@ def lines(expected: int) -> Check:
     return lambda output: output.count("\n") == expected
 
 
+def agrees(expected: int | None, known: list[int] | None = None) -> Check:
+    """Without an expected count, the first one is what the others must match."""
+    known = [] if known is None else known
+    known += [] if expected is None else [expected]
+
+    def check(output: str) -> bool:
+        known.append(int(output.split()[-1]))  # Ganak may print comments first.
+        return known[0] == known[-1]
+
+    return check
+
+
 class Suites:
     """Each public method is a suite."""
 
@@ -70,12 +83,8 @@ class Suites:
         return [Run("BuDDy", [str(program), str(size), str(_BUDDY_NODES[size])], prints(problems.QUEENS[size]), 900)]
 
     def _cnf(self, name: str, path: str, expected: int | None) -> Case:
-        """Without a known count, the first exact one is what the others must match."""
-        known = [] if expected is None else [expected]
-
-        def is_exact(output: str) -> bool:
-            known.append(int(output.split()[-1]))  # Ganak may print comments first.
-            return known[0] == known[-1]
+        known: list[int] = []
+        is_exact = agrees(expected, known)
 
         def is_near(output: str) -> bool:
             return not known or float(output) == math.inf or math.isclose(float(output), known[0], rel_tol=1e-6)
@@ -137,12 +146,43 @@ class Suites:
         tenth = self._run("a tenth the size", make(size // 10), arguments, check)
         return Case(self._run(name.format(f"{size:,}"), make(size), arguments, check), [tenth])
 
+    def models(self) -> Iterator[Case]:
+        queens = (problems.EXAMPLES / "n_queens.txt").read_text()
+        generated = Run("generated", ["sh", "-c", '"$0" gen queens -n 12 | "$0" --count', *RSBDD], prints(14200))
+        yield Case(self._run("12 queens, --count", queens, "--count --define N=12", prints(14200)), [generated])
+        sudoku = (problems.EXAMPLES / "sudoku.txt").read_text()
+        for name, grid in problems.SUDOKUS.items():
+            arguments = f"--grid cell --data Clue={self._file(models.clues(grid))}"
+            yield Case(self._run(f"sudoku, {name}, --grid", sudoku, arguments, lines(9)), [])
+        yield Case(self._run("SEND + MORE, -v", models.SEND_MORE, "-v", starts("S=9, E=5")), [])
+        yield Case(self._run("zebra puzzle, -v", (problems.EXAMPLES / "zebra.txt").read_text(), "-v", lines(1)), [])
+        for twin in models.with_many_solutions():
+            check = agrees(twin.count)
+            command = [sys.executable, str(PEERS / "clingo_count.py"), self._file(twin.program)]
+            peers = [Run("clingo", command, check, 20)] if find_spec("clingo") else []
+            yield Case(self._run(twin.name, twin.model, "--count", check), peers)
+
+    def expansion(self) -> Iterator[Case]:
+        yield self._tenfold("{} constraints, -r", models.constraints, 100_000, "-r", starts("on(0)"))
+        files = (self._file(models.as_csv(models.random_edges(edges // 5, edges))) for edges in (50_000, 5000))
+        whole, tenth = (
+            self._run("", models.COLOURING_OF_DATA, f"-r --data Edge={f}", starts("colour(")) for f in files
+        )
+        yield Case(
+            whole._replace(name="colouring a CSV of 50,000 edges, -r"), [tenth._replace(name="a tenth the size")]
+        )
+
     def rules(self) -> Iterator[Case]:
         yield self._tenfold("Peano numeral {} deep", problems.peano, 5000, "--unmatched false", starts("valid"))
         for size in (20_000, 200_000):
             yield self._tenfold("{} facts", problems.facts, size, "--unmatched false", starts("valid"))
         yield Case(self._run("10 queens by quantifiers", problems.queens_by_rules(10), "--count", prints(724)), [])
-        yield Case(self._run("zebra puzzle, -v", (problems.FOLDER / "zebra_by_rules.txt").read_text(), "-v", lines(1)), [])
+        yield Case(
+            self._run(
+                "zebra puzzle by rules, -v", (problems.FOLDER / "zebra_by_rules.txt").read_text(), "-v", lines(1)
+            ),
+            [],
+        )
 
     def engines(self) -> Iterator[Case]:
         found = starts("satisfiable")

@@ -101,7 +101,7 @@ def weighted_count(groups: Iterable[Sequence[tuple[int, Node]]], low: int | None
     if not {(1,), (-1,)}.issuperset(weights):
         return WeightedCount.make((weights, low, high), children)
     left, right = ([child for child, own in zip(children, weights, strict=True) if own == (w,)] for w in (1, -1))
-    if low == high:
+    if least < low == high < most:
         return Count(left, "=", low, right)
     at_least, at_most = Count(left, ">=", low, right), Count(left, "<=", high, right)
     return at_most if low == least else at_least if high == most else And(at_least, at_most)

@@ -27,7 +27,9 @@ def applied(function: Callable[[tuple[Value, ...]], Value], arguments: Sequence[
             results[row] = function(row)
         except Undefined as fault:
             causes = [
-                f"{shown(a)} can be {shown(value)}" for a, value in zip(arguments, row, strict=True) if depends(a)
+                f"{getattr(a, 'name', '') or 'the argument'} can be {shown(value)}"
+                for a, value in zip(arguments, row, strict=True)
+                if depends(a)
             ]
             fault.hint = f"It is needed since {' and '.join(causes)}. {fault.hint}".strip()
             raise

@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from rsbdd.formula.nodes import FALSE, Binder, Node
@@ -30,6 +31,7 @@ _MOST_CALLS = 5_000_000
 class Function:
     name: str
     is_formula: bool
+    """Whether a stand-in may take the place of its result."""
     frames: int
     """How much of Python's stack `run` may need, not counting the calls in it."""
     run: Callable[[tuple[Value, ...]], Value]
@@ -68,16 +70,13 @@ class Calls:
 
     def call(self, function: Function, arguments: tuple[Value, ...], within: _Key | None = None) -> Value:
         key = _Key(function, arguments, within)
-        if (result := self._results.get(key)) is not None:
-            return result
-        if key not in self._open:
-            if key not in self._faults:
-                self._start(key)
+        while (result := self._results.get(key)) is None:  # A value that opened a cycle is worked out again after it.
+            if key in self._open:
+                return self._unsettled(self._open[key])
             if key in self._faults:
                 raise copy(self._faults[key])
-            if (result := self._results.get(key)) is not None:
-                return result
-        return self._unsettled(self._open[key])
+            self._start(key)
+        return result
 
     def _start(self, key: _Key) -> None:
         if len(self._chain) >= _DEEPEST or len(self._results) >= _MOST_CALLS:
@@ -108,6 +107,8 @@ class Calls:
         self._frames += call.key.function.frames
         try:
             call.result = call.key.function.run(call.key.arguments)
+            if call.low == call.position and call.is_met_again:
+                call.low = self._lowest_mentioned(call)
             if call.low == call.position:
                 self._settle(self._close(call))
         except TooLarge:
@@ -117,6 +118,12 @@ class Calls:
             self._faults[call.key] = fault.with_traceback(None)
         self._frames -= call.key.function.frames
         self._chain.pop()
+
+    def _lowest_mentioned(self, first: _Open) -> int:
+        """An argument may have brought in the stand-in of an earlier call, and then that one's cycle is this one's."""
+        later = islice(reversed(self._open.values()), len(self._open) - first.position)
+        results = Node(*(call.result for call in later if isinstance(call.result, Node)))
+        return min([first.position, *(self._open[each.label].position for each in self._cycles.pending_in(results))])
 
     def _close(self, first: _Open) -> list[_Open]:
         """It, and the calls that were opened after it."""

@@ -260,11 +260,10 @@ class Compiler:
                 text = shown(value)
                 hint = f"Declare its values (var {text} in 1..9;), or count it as 1 or 0: [{side.written()}]."
                 raise Fault(f"{text} is a formula, not a value", hint)
-        if depends(left) or depends(right):
-            raise Fault(
-                "a name without a set cannot be compared with a variable", "Bind it to one: forall x in 1..N # ..."
-            )
-        terms = list(map(self._variables.as_term, (left, right)))
+        terms = [self._variables.as_term(value) for value in (left, right) if not depends(value)]
+        if len(terms) < 2 or (self._names.families and not self._names.heads):
+            hint = "Bind it to one: forall x in 1..N # ..."
+            raise Fault("a name without a set is a Boolean, and has no value to compare", hint)
         if not self._has_terms:
             raise NeedsTerms
         return Equality(sign, sides[0].place, *terms)
@@ -325,9 +324,9 @@ class Compiler:
 
     def _over_terms(self, expression: Expression, arguments: Arguments) -> Node:
         terms = [self._variables.as_term(argument) for argument in arguments if not depends(argument)]
-        if not expression.is_formula or len(terms) < len(arguments):
+        if not expression.is_formula or len(terms) < len(arguments) or not self._names.heads:
             hint = "Bind the name to a set (forall x in Set # ...), or use 'let' in place of a rule."
-            raise Fault(f"a name without a set cannot pick a value of {expression.detail}", hint)
+            raise Fault(f"a name without a set cannot pick a member of {expression.detail}", hint)
         return Application(expression.detail, expression.place, *terms)
 
     def _open(self, expression: Expression, slots: Slots) -> Run:
@@ -386,7 +385,7 @@ class Compiler:
             compiled[:] = compiled or [self.compile(body, slots)]
             return compiled[0](slots.frame(arguments))
 
-        return Function(name, body.is_formula, _FRAMES_A_LEVEL * (2 + min(body.height, _TALLEST)), run)
+        return Function(name, body.is_formula and bool(name), _FRAMES_A_LEVEL * (2 + min(body.height, _TALLEST)), run)
 
 
 def _once(run: Run, expression: Expression) -> Run:

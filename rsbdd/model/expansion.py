@@ -68,7 +68,7 @@ class Model:
                         f"the declaration of {name.text} does not say which members it has", name.place, hint
                     )
             arguments = list(map(value, run(each(self._resolver.expression(part, scope) for part in name.parts))))
-            domain = value(run(self._resolver.expression(values, scope))) if values else None
+            domain = run(self._resolver.set_of(values, scope)) if values else None
             members.append((Expression("tuple", name.text, arguments, name), domain))
             if header is not None and not name.parts:
                 hint = f"For a variable for each value, write {name.text}({', '.join(sorted(header.detail[1]))})."

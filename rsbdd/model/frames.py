@@ -37,10 +37,8 @@ class Slots:
         return frame + self._taken[len(frame) :]
 
     def bindings(self, frame: Frame) -> str:
-        known = ((name, frame[place]) for name, place in self.places.items())
-        return ", ".join(
-            f"{name} = {shown(value)}" for name, value in known if value is not None and shown(value) != name
-        )
+        known = ((name, shown(frame[place])) for name, place in self.places.items() if frame[place] is not None)
+        return ", ".join(f"{name} = {text}" for name, text in known if text.partition("'")[0] != name)
 
     def blame(self, fault: Fault, expression: Expression, frame: Frame) -> Fault:
         return fault.at(expression.place, self.bindings(frame))

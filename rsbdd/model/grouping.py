@@ -175,8 +175,8 @@ def _refuse_likely_slip(stretches: list[Expression], links: list[Piece], index: 
     for neighbour, link in ((index + 1, index), (index - 1, index - 1)):
         if 0 <= link < len(links) and links[link].text in ("<=", "in") and stretches[neighbour].form != "compare":
             raise _formula_as_value(stretches[neighbour])
-    if index and links[index - 1].text == "^" and stretch.form == "number":
-        raise InputError("'^' is exclusive or, not a power; write the product, as in x * x", links[index - 1].place)
+    for power in (link for link in links[max(index - 1, 0) : index + 1] if link.text == "^"):
+        raise InputError("'^' is exclusive or, not a power; write the product, as in x * x", power.place)
     if index and (before := stretches[index - 1]).form == "compare" and links[index - 1].text in ("|", "or"):
         meant = f"{before.parts[0].written()} in {{{before.parts[-1].written()}, {stretch.written()}}}"
         raise stretch.refuse(f"a formula is needed here, but {stretch.written()} is a value", f"Write {meant}.")

@@ -145,11 +145,13 @@ class Names:
         message = f"'{shorten(name)}' is not declared" + (f"; did you mean '{near[0]}'?" if near else "")
         if name in self._defines:
             return UnknownName(message, piece.place, f"--define replaces a definition, so add one: let {name} = ...;")
+        if near:
+            return UnknownName(message, piece.place)
         if piece.parts:
             return UnknownName(
                 message, piece.place, f"Declare it with var or let, or give it as a set: --data {name}=FILE"
             )
-        hint = "Declare it with var or let, bind it with 'for' or 'forall', or list it in a set as a symbol."
+        hint = "Declare it with let or var, bind it with 'for' or 'forall', or list it in a set as a symbol."
         return UnknownName(
             message, piece.place, hint + f" A set can come from a file: --data {name}=FILE" * name.istitle()
         )

@@ -50,6 +50,12 @@ class Resolver:
                 inner.place, inner.end = piece.place, piece.end
             return inner
         if piece.form == "if":
+            kinds = yield each(self._kinds.is_formula(branch, scope) for branch in piece.parts[1:])
+            if kinds == [False, True] and piece.parts[2].form == "chain":
+                hint = "'else' reaches as far right as it can, so put the whole 'if' in parentheses."
+                raise InputError(
+                    "one branch of this 'if' is a value, and this one a formula", piece.parts[2].place, hint
+                )
             return self._choice(piece, *(yield each(self.expression(part, scope) for part in piece.parts)))
         if piece.form == "set" and self._names.is_reference(piece):
             return (yield from self._reference(piece, scope))
@@ -82,7 +88,7 @@ class Resolver:
                     f"{pattern.written()} has no set: write {pattern.written()} in 1..N", pattern.place, hint
                 )
             if members not in sets:
-                sets[members] = value((yield self.expression(members, dict(inner))))
+                sets[members] = yield from self.set_of(members, dict(inner))
                 needed |= sets[members].locals - bound
             patterns.append(pattern)
             parts.append(sets[members])
@@ -97,6 +103,15 @@ class Resolver:
         result = Expression("generators", (patterns, frozenset(bound)), parts, piece)
         result.locals = needed
         return result, inner
+
+    def set_of(self, piece: Piece, scope: Scope) -> Call[Expression]:
+        if piece.form == "list":
+            hint = "Square brackets count true formulas."
+            raise InputError("a set is written in braces, as {1, 2, 3}, or as a range, 1..3", piece.place, hint)
+        members: Expression = yield self.expression(piece, scope)
+        if members.form == "open":
+            raise self._names.undeclared(piece, scope)
+        return value(members)
 
     def _chain(self, piece: Piece, scope: Scope) -> Call[Expression]:
         operands: list[Operand] = []
@@ -114,10 +129,6 @@ class Resolver:
     def _choice(self, piece: Piece, condition: Expression, then: Expression, otherwise: Expression) -> Expression:
         branches = [then, otherwise]
         if then.is_formula != otherwise.is_formula:
-            odd = then if then.is_formula else otherwise
-            if odd.form == "compare" or odd.form == "connective":
-                hint = "'else' reaches as far right as it can, so put the whole 'if' in parentheses."
-                raise odd.refuse("one branch of this 'if' is a value, and this one a formula", hint)
             branches = list(map(value, branches))
         return Expression("if", None, [formula(condition), *branches], piece, is_formula=branches[0].is_formula)
 

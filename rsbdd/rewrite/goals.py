@@ -82,9 +82,8 @@ class Goals:
         if assumed := [(link, place) for link, place in self._one_way_uses.items() if link in links]:
             (goal, need), place = assumed[0]
             through = "" if goal == need else f" through {describe(goal)}"
-            message = (
-                f"{describe(need)} rests on itself{through}, and such a cycle is assumed true; to deny it, use lfp"
-            )
+            message = f"{describe(need)} rests on itself{through}, and such a cycle is assumed true"
+            message += "; to deny it, define it with let"
             warn(message + f" ({len(assumed):,} steps lie on cycles)" * (len(assumed) > 2), place)
 
     def readable(self, formula: Node) -> Node:

@@ -33,9 +33,8 @@ def check_compared_propositions(vocabulary: Vocabulary, unknowns: Collection[Nod
     if found:
         left, right = map(brief, found[0].children)
         meant = f"{left} {'<=>' if found[0].text == '=' else '^'} {right}"
-        message = (
-            f"'{left} {found[0].text} {right}' is read as comparing two unknown things; for formulas write {meant}"
-        )
+        message = f"'{left} {found[0].text} {right}' is read as comparing two unknown things"
+        message += f"; for formulas write {meant}, and for values declare them with var"
         warn_of_first(len(found), message, found[0].place)
 
 
@@ -51,7 +50,11 @@ def check_compared_functions(vocabulary: Vocabulary, unknowns: Collection[Node])
     if found:
         node, term = found[0]
         with_value = brief(Term(term.label, [*term.children, Term("Value")]))
-        cure = "compare formulas with <=> or ^" if term.label in vocabulary.applied else f"write {with_value}"
+        cure = (
+            "compare formulas with <=> or ^"
+            if term.label in vocabulary.applied
+            else f"write {with_value}, or declare it with var"
+        )
         message = f"{brief(term)} is read as a thing that equals only itself, not as having a value; {cure}"
         warn_of_first(len(found), message, node.place)
 
@@ -79,6 +82,6 @@ def check_idle_variables(
         more = f" and {len(idle) - 1:,} more variables occur" if len(idle) > 1 else " occurs"
         message = (
             f"{brief(Var(idle[0]))}{more} only under a condition that rules {'it' if len(idle) == 1 else 'them'} out, "
-            f"so {which} the count{factor}; apply a rule to just the terms that are meant"
+            f"so {which} the count{factor}; give the quantifier a set: forall x in {{A, B}} # ..."
         )
         warn(message, made[idle[0]] or source.find(idle[0]))

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import re
+import sys
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
+from importlib.util import cache_from_source
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -81,6 +84,15 @@ def _grammar_folder() -> Path:
     return installed if installed.is_dir() else package.parent / "grammar"
 
 
+def _table_file(grammar: str) -> str | bool:
+    """Making a parse table takes longer than most runs, so it is kept beside the bytecode, where that can be written.
+
+    Lark checks that it is whole and is of this grammar, and makes it anew if not.
+    """
+    path = Path(cache_from_source(__file__)).with_name(f"{grammar}.{sys.implementation.cache_tag}.table")
+    return str(path) if path.is_file() or os.access(path.parent, os.W_OK) else False
+
+
 @cache
 def _parser(builder: type[Builder]) -> Lark:
     # The basic lexer reserves keywords everywhere; the contextual one would take `and` for a name.
@@ -91,6 +103,7 @@ def _parser(builder: type[Builder]) -> Lark:
         transformer=builder(),
         maybe_placeholders=False,
         lexer_callbacks={"NAME": _check_name},
+        cache=_table_file(builder.grammar),
     )
 
 

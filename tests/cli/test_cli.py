@@ -176,11 +176,15 @@ def test_the_marking_trace_and_drawing(cli):
     [
         ("chain.tri", 1),
         ("clique.txt", 2),
-        ("colouring.txt", 6),
+        ("colouring.txt", 48),
+        ("connected.txt", 728),
+        ("knapsack.txt", 3),
+        ("knights.txt", 1),
+        ("rota.txt", 6144),
         ("laptop.cnf", 4),
         ("peano.txt", 1),
         ("queens.txt", 2),
-        ("queens_rules.txt", 4),
+        ("n_queens.txt", 92),
         ("reachability.txt", 6),
         ("redundant.nand", 3),
         ("transitivity.txt", 2**9),
@@ -192,9 +196,9 @@ def test_examples(cli, name, count):
     assert cli(EXAMPLES / name, "--count").stdout == f"{count}\n"
 
 
-def test_what_the_rule_examples_answer(cli):
+def test_what_the_examples_answer(cli):
     assert cli(EXAMPLES / "peano.txt", "-v").stdout == "difference=s(s(_0));\n"
-    house = dict(re.findall(r"at\((\w+),(\w+)\)", cli(EXAMPLES / "zebra.txt", "-v").stdout))
+    house = dict(re.findall(r"house\((\w+)\)=(\d)", cli(EXAMPLES / "zebra.txt", "-v").stdout))
     assert (house["Water"], house["Zebra"]) == (house["Norwegian"], house["Japanese"])
 
 

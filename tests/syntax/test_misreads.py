@@ -108,7 +108,7 @@ def test_the_examples_and_the_generators_are_quiet():
     ]
     assert [counting("".join(lines)) for lines in generated] == [[]] * 3
     for path in sorted(EXAMPLES.iterdir()):
-        if path.suffix not in (".csv", ".sudoku"):
+        if path.suffix not in (".csv", ".sudoku") and path.name != "sudoku.txt":  # The manual runs it, with its data.
             assert all("endless" in line for line in heard(lambda path=path: rsbdd.count(rsbdd.load(path)))), path
 
 
