@@ -16,7 +16,7 @@ from rsbdd.formula.rule_nodes import Application, Conditional, Equality, Rule, S
 from rsbdd.model import arithmetic, built_ins, by_cases, relations
 from rsbdd.model.calls import Calls, Function
 from rsbdd.model.connectives import connective
-from rsbdd.model.dependent import Tabled, depends
+from rsbdd.model.dependent import Tabled, contents, depends
 from rsbdd.model.expression import Expression
 from rsbdd.model.faults import Fault, Undecided, Undefined
 from rsbdd.model.frames import Frame, Run, Slots
@@ -44,6 +44,9 @@ class Compiler:
         self._calls, self._steps = Calls(), Steps()
         self._functions: dict[Instance, Function] = {}
         self._depth = 0
+        # A call that is run again must make the same calls, so what it makes anew is replaced by what it made before.
+        self._bound_names: dict[tuple[Expression, Value], dict[str, str]] = {}
+        self._dependent_arguments: dict[Value, Arguments] = {}
         self._fresh = count(1)
         self._warned: set[Expression] = set()
 
@@ -285,7 +288,9 @@ class Compiler:
         unused = [name for name in names if name not in expression.parts[0].locals]
 
         def run(frame: Frame) -> Node:
-            own = {name: name if keeps_names else self._fresh_name(name) for name in names}
+            key = expression, tuple(frame[slots.places[name]] for name in sorted(expression.locals))
+            if (own := self._bound_names.get(key)) is None:
+                own = self._bound_names[key] = {name: name if keeps_names else self._fresh_name(name) for name in names}
             for name, new in own.items():
                 frame[inner.places[name]] = Var(new)
             inside = body(frame)
@@ -359,7 +364,7 @@ class Compiler:
                     return call(arguments)
                 try:
                     if not is_recursive:
-                        return call(arguments)
+                        return call(self._dependent_arguments.setdefault(contents(arguments), arguments))
                 except (Undecided, Undefined):
                     pass  # The body may do with each of the values what it cannot do with the variable.
                 return by_cases.applied(call, arguments)

@@ -159,6 +159,15 @@ def depends(value: Value) -> bool:
     return kind is Tabled or kind is Total or (kind is tuple and any(map(depends, value)))
 
 
+def contents(value: Value) -> Value:
+    """A key that is equal for values that were made in the same way."""
+    if type(value) is Tabled:
+        return Tabled, value.choices, tuple(value.values), value.name
+    if type(value) is Total:
+        return Total, value.constant, *((choice, tuple(weights)) for choice, weights in value.terms())
+    return tuple(map(contents, value)) if type(value) is tuple else value
+
+
 def tabled(value: Value) -> Tabled:
     if isinstance(value, Tabled):
         return value

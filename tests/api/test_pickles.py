@@ -80,3 +80,9 @@ def test_aliases_places_and_depth_survive():
 def test_a_later_format_is_refused():
     with pytest.raises(rsbdd.InputError, match="later release"):
         pickles.restore("formula", pickles.FORMAT + 1, {})
+
+
+def test_a_model():
+    model = pickle.loads((FOLDERS[-1] / "model.pickle").read_bytes())
+    assert (rsbdd.count(model), rsbdd.count(~again(model))) == (3, 6)
+    assert "let N" in model.to_dot()

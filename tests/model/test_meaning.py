@@ -176,3 +176,8 @@ def test_formulas_of_models_combine():
     assert (rsbdd.count(left & right), rsbdd.build(left | right).is_valid) == (1, True)
     with pytest.raises(rsbdd.InputError, match="different values"):
         left & rsbdd.parse("var x in 1..4;")
+
+
+def test_long_chains_of_calls_that_make_their_arguments():
+    steps = "".join(f"let f{i}(x) = exists b # g{i}(b, x + 1); let g{i}(b, x) = b & f{i + 1}(x);" for i in range(80))
+    assert count(f"var n in 1..9; {steps} let f80(x) = x < 84; f0(n);") == 3
