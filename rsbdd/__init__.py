@@ -1,14 +1,17 @@
 """Write a logic problem as text and get all of its answers.
 
 >>> import rsbdd
->>> rsbdd.build(rsbdd.parse("[a, b, c] = 1")).count()
+>>> rsbdd.count("[a, b, c] = 1")
 3
 
 The names below are the whole public API. It never prints or exits: errors derive from `RsbddError`, and warnings go
 through the `warnings` module as `RsbddWarning`.
 """
 
-from rsbdd.api import Diagram, Formula, Row, build, check, count, load, parse, solve
+from rsbdd.api.diagram import Diagram, Row
+from rsbdd.api.formula import Formula
+from rsbdd.api.functions import build, check, count, load, parse, solve, var
+from rsbdd.api.questions import Optimum, best, options, sample, why
 from rsbdd.engines.interface import Answer, Report
 from rsbdd.errors import InputError, LimitError, RsbddError, RsbddWarning
 
@@ -18,14 +21,20 @@ __all__ = [
     "Formula",
     "InputError",
     "LimitError",
+    "Optimum",
     "Report",
     "Row",
     "RsbddError",
     "RsbddWarning",
+    "best",
     "build",
     "check",
     "count",
     "load",
+    "options",
     "parse",
+    "sample",
     "solve",
+    "var",
+    "why",
 ]

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import warnings
 from bisect import bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 
@@ -41,6 +43,11 @@ class Place(NamedTuple):
         row = bisect_right(source.line_starts, self.offset) - 1
         return f"{source.name}:{source.first_line + row}:{1 + self.offset - source.line_starts[row]}"
 
+    @property
+    def line(self) -> str:
+        """`FILE:LINE`."""
+        return str(self).rpartition(":")[0]
+
     def excerpt(self) -> str:
         """The line, cut to fit a screen, with a caret under the place."""
         before = self.source.text[max(0, self.offset - _EXCERPT_REACH) : self.offset].rpartition("\n")[2]
@@ -76,6 +83,20 @@ def warn(message: str, place: Place | None = None) -> None:
 def warn_of_first(count: int, message: str, place: Place | None) -> None:
     """One warning for `count` doubts of one kind. `message` and `place` are those of the first."""
     warn(message if count == 1 else f"{message} (and {count - 1:,} more like it)", place)
+
+
+def always_true(thing: str, attribute: str) -> bool:
+    """For `__bool__`, which release 1.0 left as it is for any object."""
+    message = f"{thing} is always true, which says nothing of the verdict; look at its {attribute}"
+    warnings.warn(message, RsbddWarning, stacklevel=3)
+    return True
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """For reading something a second time."""
+    with warnings.catch_warnings(action="ignore", category=RsbddWarning):
+        yield
 
 
 def shorten(text: str, length: int = 60) -> str:

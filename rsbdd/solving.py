@@ -28,6 +28,13 @@ def build(statement: Statement, order: Sequence[str], jobs: int | None = None, s
     return bdd
 
 
+def first_path(statement: Statement, order: Sequence[str]) -> Bdd:
+    bdd = pipeline.first_path(statement, order)
+    is_satisfiable = bdd.table.root != FALSE_NODE
+    warn_of_closed_domain(statement, is_satisfiable, lambda: pipeline.count(statement.negated()) == 0)
+    return bdd
+
+
 def is_valid(bdd: Bdd, statement: Statement) -> bool:
     if statement.laws is not TRUE:
         return bdd.count() == pipeline.count_possible(statement)
@@ -41,7 +48,7 @@ def count(statement: Statement, jobs: int | None = None, scheduler: str | None =
     return models
 
 
-def check(statement: Statement, engines: Sequence[str], seconds: float | None) -> Report:
-    report = Report(tuple(run.answers(statement, engines, seconds)))
+def check(statement: Statement, engines: Sequence[str], seconds: float | None, memory: int | None = None) -> Report:
+    report = Report(tuple(run.answers(statement, engines, seconds, memory)))
     warn_of_closed_domain(statement, report.verdict != Verdict.UNSATISFIABLE)
     return report

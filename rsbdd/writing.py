@@ -25,6 +25,8 @@ def write(statement: Statement, syntax: str, form: str | None = None) -> Iterato
     from rsbdd.engines.run import without_fixed_points
 
     notation = notations.named(syntax)
+    if notation.writer is None:
+        raise InputError(f"{syntax} can be read but not written; choose from {', '.join(notations.WRITABLE)}")
     if form is not None and form not in FORMS:
         raise InputError(f"there is no normal form {form!r}; choose from {', '.join(FORMS)}")
     progress.report("converting")

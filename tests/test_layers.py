@@ -17,7 +17,8 @@ RESTS_ON = {
     "sat": "constraints",
     "bdd": "constraints",
     "ordering": "bdd",
-    "counting": "ordering",
+    "circuit": "bdd",
+    "counting": "ordering circuit",
     "solver": "counting sat",
     "engines": "solver",
     "render": "engines",
@@ -25,12 +26,19 @@ RESTS_ON = {
     "reading": "model",
     "writing": "syntax engines",
     "solving": "engines",
-    "api": "reading writing solving render",
-    "cli": "reading writing solving generate",
+    "questions": "syntax engines",
+    "api": "reading writing solving questions render",
+    "cli": "reading writing solving questions generate",
     "__init__": "api",
     "__main__": "cli",
 }
-DOORS = {"dd": "rsbdd.bdd.backends", "pysat": "rsbdd.sat", "pysolvers": "rsbdd.sat", "click": "rsbdd.cli"}
+DOORS = {
+    "dd": "rsbdd.bdd.backends",
+    "pysat": "rsbdd.sat",
+    "pysolvers": "rsbdd.sat",
+    "click": "rsbdd.cli",
+    "pyganak": "rsbdd.counting.ganak",
+}
 NAMED_TUPLE_METHODS = {"_replace", "_make"}
 TREES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text(encoding="utf-8"))

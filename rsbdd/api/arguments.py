@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
 from math import inf
 from numbers import Real
 
 from rsbdd.errors import InputError
 from rsbdd.runtime.memory import parse_size
 from rsbdd.runtime.watch import Limits
+
+Numbers = Mapping[str, float | Decimal | Fraction]
 
 
 def limits_of(timeout: float | None, max_memory: int | str | None) -> Limits:
@@ -24,3 +30,11 @@ def limits_of(timeout: float | None, max_memory: int | str | None) -> Limits:
 
 def _is_positive(number: object) -> bool:
     return isinstance(number, Real) and not isinstance(number, bool) and float(number) > 0
+
+
+def exact(name: object, number: object) -> Fraction:
+    """A float counts as the decimal that it prints as, so 0.1 is a tenth."""
+    with suppress(ValueError, ZeroDivisionError):
+        if isinstance(number, Real | Decimal) and not isinstance(number, bool):
+            return Fraction(str(number))
+    raise InputError(f"the number for {name} is {number!r}, but must be an int, a float, a Decimal or a Fraction")

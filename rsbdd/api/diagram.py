@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from rsbdd import solving
+from rsbdd.api.formula import Names, members
 from rsbdd.api.notebook import MOST_DOT_LINES, notebook_image
+from rsbdd.bdd import algebra
 from rsbdd.bdd.named import Bdd
 from rsbdd.bdd.table import FALSE_NODE
+from rsbdd.errors import InputError, always_true
+from rsbdd.formula.constants import all_of, signed
+from rsbdd.formula.nodes import TRUE, And, Node, Or, Var, Xor
 from rsbdd.formula.statement import Statement
 from rsbdd.render.bdd_drawing import draw_bdd
 
@@ -22,7 +29,9 @@ class Row(NamedTuple):
 
 
 class Diagram:
-    """A reduced, ordered BDD. Get one from `build`. It never changes, and shares nothing with other diagrams."""
+    """A reduced, ordered BDD. Get one from `build`; combine them with & | ^ ~. It never changes, and shares nothing
+    with other diagrams.
+    """
 
     def __init__(self, bdd: Bdd, statement: Statement) -> None:
         self._bdd = bdd
@@ -61,8 +70,72 @@ class Diagram:
         """The diagram, as Graphviz DOT text."""
         return draw_bdd(self._bdd)
 
+    def exists(self, *names: Names) -> Diagram:
+        """True where some values of these variables make it so. A family stands for all its members."""
+        return _evaluated(self._as_operand(0).quantified(members(self._statement, names)), self)
+
+    def forall(self, *names: Names) -> Diagram:
+        """True where all values of these variables make it so."""
+        return _evaluated(self._as_operand(0).quantified(members(self._statement, names), universal=True), self)
+
+    def restrict(self, values: Mapping[str, bool]) -> Diagram:
+        """With these values put in for their variables, which it then no longer has."""
+        from rsbdd.reading.naming import Naming
+
+        naming = Naming(self._statement)
+        for name, value in values.items():
+            if value not in (True, False):
+                raise InputError(f"the value for {name} is {value!r}, but must be True or False")
+        literals = all_of(signed(Var(naming.variable(name)), bool(value)) for name, value in values.items())
+        return _evaluated(self._as_operand(0).given(literals).quantified(map(naming.variable, values)), self)
+
+    def _as_operand(self, index: int) -> Statement:
+        return replace(self._statement, body=algebra.operand(index), closed_domains=())
+
+    def _join(self, operator: type[Node], other: object) -> Diagram:
+        if not isinstance(other, Diagram):
+            return NotImplemented  # type: ignore[no-any-return]
+        return _evaluated(self._as_operand(0).join(operator, other._as_operand(1)), self, other)
+
+    def __and__(self, other: Diagram) -> Diagram:
+        return self._join(And, other)
+
+    def __or__(self, other: Diagram) -> Diagram:
+        return self._join(Or, other)
+
+    def __xor__(self, other: Diagram) -> Diagram:
+        return self._join(Xor, other)
+
+    def __invert__(self) -> Diagram:
+        return _evaluated(self._as_operand(0).negated(), self)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are the same function of their variables' names."""
+        if not isinstance(other, Diagram):
+            return NotImplemented
+        if self is other or self._share != other._share:
+            return self is other
+        differ = Statement(Xor(algebra.operand(0), algebra.operand(1)), (), ())
+        return algebra.evaluate(differ, [self._bdd, other._bdd]).table.root == FALSE_NODE
+
+    def __hash__(self) -> int:
+        return hash(self._share)
+
+    @cached_property
+    def _share(self) -> Fraction:
+        """The part of all assignments that are models, which equal functions have in common."""
+        return Fraction(self.count(), 2 ** len(self.variables))
+
+    def __bool__(self) -> bool:
+        return always_true("a Diagram", "is_satisfiable or is_valid")
+
     def __repr__(self) -> str:
         return f"<rsbdd.Diagram of {len(self._bdd.table.reachable())} nodes over {len(self.variables)} variables>"
 
     def _repr_svg_(self) -> str | None:
         return notebook_image(self.to_dot()) if len(self._bdd.table) < MOST_DOT_LINES else None
+
+
+def _evaluated(statement: Statement, *operands: Diagram) -> Diagram:
+    """A diagram needs its statement only for the variables and their laws."""
+    return Diagram(algebra.evaluate(statement, [operand._bdd for operand in operands]), replace(statement, body=TRUE))

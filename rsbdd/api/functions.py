@@ -5,49 +5,58 @@ from __future__ import annotations
 import operator
 import os
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from functools import partial
-from typing import Literal, SupportsIndex
+from typing import Literal, SupportsIndex, overload
 
-from rsbdd import reading, solving
-from rsbdd.api.arguments import limits_of
+from rsbdd import solving
+from rsbdd.api.arguments import Numbers, limits_of
 from rsbdd.api.diagram import Diagram
-from rsbdd.api.formula import Formula
+from rsbdd.api.formula import Formula, as_definition, formula_of, read_formula
 from rsbdd.bdd.named import Bdd
 from rsbdd.engines.interface import Answer, Report
 from rsbdd.engines.registry import ENGINES
-from rsbdd.errors import InputError, Source
+from rsbdd.errors import InputError
+from rsbdd.formula.nodes import Var
 from rsbdd.formula.statement import Statement
+from rsbdd.reading.written import Outside
 from rsbdd.render.rows import digits
 from rsbdd.runtime.watch import call_within
 from rsbdd.solving import SECONDS_AN_ENGINE
 from rsbdd.syntax import decode
 
 Unmatched = Literal["true", "false", "free"]
-Defines = Mapping[str, str | int]
+Defines = Mapping[str, str | int | Formula]
 Data = Mapping[str, Iterable[object]]
 
 
-def _formula(
-    source: Source,
-    syntax: str | None,
-    defines: Defines | None,
-    data: Data | None,
-    unmatched: Unmatched | None,
-    depth: int,
-) -> Formula:
+def _outside(defines: Defines | None, data: Data | None) -> Outside:
     texts = {name: _as_text(name, definition) for name, definition in (defines or {}).items()}
-    written = reading.read(source, syntax, reading.Outside(texts, data or {}))
-    return Formula(reading.ground(written, unmatched, depth), written.tree)
+    if not data:
+        return Outside(texts)
+    from rsbdd.model.data import from_python
+
+    return Outside(texts, {name: list(from_python(name, members)) for name, members in data.items()})
+
+
+def _load(
+    path: str | os.PathLike[str], syntax: str | None, outside: Outside, unmatched: str | None, depth: int
+) -> Formula:
+    return read_formula(decode.read_file(path), syntax, outside, unmatched, depth)
 
 
 def _as_text(name: str, definition: object) -> str:
     if isinstance(definition, str):
         return definition
+    if isinstance(definition, Formula):
+        return as_definition(definition)
     if isinstance(definition, bool):
         return str(definition).lower()
     if isinstance(definition, SupportsIndex):
         return digits(operator.index(definition))
-    raise InputError(f"{name} is defined as {definition!r}, but must be a text or an integer; sets go in data")
+    raise InputError(
+        f"{name} is defined as {definition!r}, but must be a text, a Formula or an integer; sets go in data"
+    )
 
 
 def parse(
@@ -58,15 +67,19 @@ def parse(
     data: Data | None = None,
     unmatched: Unmatched | None = None,
     depth: int = 0,
+    timeout: float | None = None,
+    max_memory: int | str | None = None,
 ) -> Formula:
     """Read a formula or a model from text.
 
-    `syntax` is "rsbdd", "infix", "nand", "tristate" or "dimacs"; without it, the text is DIMACS if it opens as such,
-    and else RsBDD. `defines` gives a text or an integer for each `{name}` or `let name`, and `data` the members of a
-    model's sets. `unmatched` is the value of an application that no rule matches, and `depth` how many further
-    applications of function symbols a quantifier covers.
+    `syntax` is "rsbdd", "infix", "nand", "tristate", "algebra", "dimacs", "qdimacs" or "uvl"; without it, the text is
+    DIMACS if it opens as such, and else RsBDD. `defines` gives a text, a formula or an integer for each `{name}` or
+    `let name`, and `data` the members of a model's sets. `unmatched` is the value of an application that no rule
+    matches, and `depth` how many further applications of function symbols a quantifier covers. The limits are those of
+    `build`.
     """
-    return _formula(decode.from_text(text, "<text>"), syntax, defines, data, unmatched, depth)
+    work = partial(read_formula, decode.from_text(text, "<text>"), syntax, _outside(defines, data), unmatched, depth)
+    return call_within(limits_of(timeout, max_memory), work)
 
 
 def load(
@@ -77,13 +90,24 @@ def load(
     data: Data | None = None,
     unmatched: Unmatched | None = None,
     depth: int = 0,
+    timeout: float | None = None,
+    max_memory: int | str | None = None,
 ) -> Formula:
     """Read a formula from a file, which may be compressed. Its extension suggests the syntax. See `parse`."""
-    return _formula(decode.read_file(path), syntax, defines, data, unmatched, depth)
+    work = partial(_load, path, syntax, _outside(defines, data), unmatched, depth)
+    return call_within(limits_of(timeout, max_memory), work)
+
+
+def var(name: str) -> Formula:
+    """The formula that is one variable. Any text can be its name."""
+    if not isinstance(name, str) or not name.strip() or "`" in name or "\n" in name:
+        raise InputError(f"a variable's name is a line of text without a backquote, not {name!r}")
+    node = Var(decode.from_text(name, "<name>").text)
+    return Formula(Statement(node, (node.label,), (node.label,), has_backquotes=True), node)
 
 
 def build(
-    formula: Formula,
+    formula: Formula | str,
     order: Iterable[str] | None = None,
     *,
     reorder: bool = False,
@@ -100,6 +124,7 @@ def build(
     """
     if isinstance(order, str):
         raise InputError("order is a list of names, not one string; to have it chosen, pass reorder=True")
+    formula = formula_of(formula)
     work = partial(_build, formula._statement, list(order or ()), reorder, jobs, scheduler)
     return Diagram(call_within(limits_of(timeout, max_memory), work), formula._statement)
 
@@ -108,27 +133,58 @@ def _build(statement: Statement, first: list[str], reorder: bool, jobs: int | No
     return solving.build(statement, solving.order_for(statement, first, reorder=reorder), jobs, scheduler)
 
 
+@overload
 def count(
-    formula: Formula,
+    formula: Formula | str,
     *,
+    weights: None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     timeout: float | None = None,
     max_memory: int | str | None = None,
-) -> int:
+) -> int: ...
+@overload
+def count(
+    formula: Formula | str, *, weights: Numbers, timeout: float | None = None, max_memory: int | str | None = None
+) -> float | Fraction: ...
+def count(
+    formula: Formula | str,
+    *,
+    weights: Numbers | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    timeout: float | None = None,
+    max_memory: int | str | None = None,
+) -> int | float | Fraction:
     """The exact number of models. It needs no one diagram, so it is often far quicker than `build(formula).count()`.
 
-    The keywords are those of `build`.
+    With `weights`, a probability for some of the variables, it is the total weight of the models: a float, or a
+    `Fraction` where a float would overflow or vanish. The other keywords are those of `build`.
     """
-    return call_within(limits_of(timeout, max_memory), partial(solving.count, formula._statement, jobs, scheduler))
+    from rsbdd.api import asking
+
+    formula, limits = formula_of(formula), limits_of(timeout, max_memory)
+    if weights is not None:
+        return asking.weigh(formula, weights, limits)
+    return asking.ask(formula, limits, partial(asking.count, jobs=jobs, scheduler=scheduler))
 
 
-def solve(formula: Formula, engine: str = "cdcl", *, timeout: float | None = None) -> Answer:
-    """Ask one engine for a model. After `timeout` seconds its verdict is unknown."""
-    return solving.check(formula._statement, [engine], timeout).results[0]
+def solve(
+    formula: Formula | str, engine: str = "cdcl", *, timeout: float | None = None, max_memory: int | str | None = None
+) -> Answer:
+    """Ask one engine for a model. After `timeout` seconds, or past `max_memory`, its verdict is unknown."""
+    return solving.check(formula_of(formula)._statement, [engine], timeout, limits_of(None, max_memory).memory).results[
+        0
+    ]
 
 
-def check(formula: Formula, engines: Iterable[str] | None = None, *, timeout: float = SECONDS_AN_ENGINE) -> Report:
-    """Ask several engines, by default all, and give each `timeout` seconds."""
+def check(
+    formula: Formula | str,
+    engines: Iterable[str] | None = None,
+    *,
+    timeout: float = SECONDS_AN_ENGINE,
+    max_memory: int | str | None = None,
+) -> Report:
+    """Ask several engines, by default all, and give each `timeout` seconds and `max_memory`."""
     names = [engines] if isinstance(engines, str) else list(engines or ENGINES)
-    return solving.check(formula._statement, names, timeout)
+    return solving.check(formula_of(formula)._statement, names, timeout, limits_of(None, max_memory).memory)

@@ -9,11 +9,12 @@ from typing import TypeVar
 from rsbdd.bdd.backends.interface import Function
 from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.table import Table
-from rsbdd.runtime import progress
+from rsbdd.runtime import clock, progress
 from rsbdd.runtime.race import race
 from rsbdd.runtime.work import Pause, Work
 
 T = TypeVar("T")
+SECONDS_A_NODE = 2e-7
 _FEWEST_FOR_SWEEP = 4
 _HEAD_START_SECONDS = 0.03  # Most conjunctions are done before numpy would have loaded.
 _HEAD_START_SECONDS_AN_OPERAND = 1e-5
@@ -22,10 +23,13 @@ _NODES_AT_HALF_SHARE = 50_000
 
 def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
     result = manager.true
-    pause, next_look = Pause(), 16
+    pause, next_look, size = Pause(), 16, 0
     for done, operand in enumerate(manager.lowest_first(operands)):
         result &= operand
         manager.collect_garbage()
+        if clock.is_steady() and (done < 16 or size > _NODES_AT_HALF_SHARE):
+            size = manager.size(result)
+        clock.spend(size * SECONDS_A_NODE)
         if done >= next_look:  # Measuring walks the whole BDD, so it is done ever more rarely.
             size, next_look = manager.size(result), done + 1 + done // 8
             pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
@@ -34,10 +38,10 @@ def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
     return result
 
 
-def swept(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
+def swept(manager: Manager, operands: Sequence[Function], is_affordable: bool = False) -> Work[Table | None]:
     from rsbdd.bdd.sweep import levels
 
-    return (yield from levels.build(manager, operands))
+    return (yield from levels.build(manager, operands, is_affordable))
 
 
 def swept_count(manager: Manager, operands: Sequence[Function], is_affordable: bool) -> Work[int | None]:
@@ -61,11 +65,12 @@ def as_function(manager: Manager, operands: Sequence[Function]) -> Work[Function
     return fastest(operands, pairwise(manager, operands), loaded())
 
 
-def as_table(manager: Manager, operands: Sequence[Function]) -> Work[Table]:
+def as_table(manager: Manager, operands: Sequence[Function], suits_sweep: bool = False) -> Work[Table]:
     def exported() -> Work[Table]:
         return manager.export((yield from pairwise(manager, operands)))
 
-    return fastest(operands, exported(), swept(manager, operands))
+    by_sweep = swept(manager, operands, suits_sweep)
+    return race([by_sweep, exported()], inf) if suits_sweep else fastest(operands, exported(), by_sweep)
 
 
 def as_count(manager: Manager, operands: Sequence[Function], suits_sweep: bool) -> Work[int]:

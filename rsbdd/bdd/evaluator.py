@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import reduce
 from itertools import pairwise
 
-from rsbdd.bdd import conjunction
+from rsbdd.bdd import buckets, conjunction
 from rsbdd.bdd.backends.interface import Function
 from rsbdd.bdd.cardinality import between, weighted
 from rsbdd.bdd.manager import Manager
@@ -33,6 +33,7 @@ from rsbdd.formula.nodes import (
     WeightedCount,
 )
 from rsbdd.formula.walk import balanced, conjuncts, parity_operands, shared_nodes
+from rsbdd.runtime import clock
 from rsbdd.runtime.work import PAUSE, Call, Work, each, run_in_steps
 
 _FEWEST_TO_PROPAGATE = 16
@@ -49,6 +50,10 @@ class Evaluator:
         self._nests = Nests(root, self._shared)
         self._keep_all = keep_all
         self._outermost: Scope[Function] = Scope()
+
+    def assume(self, leaf: Node, function: Function) -> None:
+        """Let a leaf, which is no variable, stand for a BDD that is already made."""
+        self._outermost.known[leaf] = function
 
     def function(self, node: Node) -> Work[Function]:
         return run_in_steps(self._value(node, self._outermost))
@@ -89,6 +94,8 @@ class Evaluator:
         if node in self._shared or scope is not asked_in or self._keep_all:
             scope.known[node] = value
         self._manager.collect_garbage()
+        if clock.is_steady():
+            clock.spend(self._manager.size(value) * conjunction.SECONDS_A_NODE)
         yield PAUSE
         return value
 
@@ -130,18 +137,14 @@ class Evaluator:
         return operands + (yield from self._constraints(propagate(problem)))
 
     def _quantifier(self, node: Quantifier, scope: Scope[Function]) -> Call[Function]:
-        """`forall` is `not exists not`. The largest operand is conjoined while the variables are taken out."""
+        """`forall` is `not exists not`."""
         names, body = list(node.names), node.body
         while isinstance(body, Quantifier) and body.universal == node.universal and body not in self._shared:
             names += body.names
             body = body.body
         bits = self._recursion.bits(tuple(names))
         operands = yield from self._conjuncts(body, not node.universal, Scope(scope, bits) if bits else scope)
-        *rest, largest = (
-            sorted(operands, key=self._manager.size) if len(operands) > 1 else operands or [self._manager.true]
-        )
-        others = yield from conjunction.as_function(self._manager, rest)
-        witnessed = self._manager.and_exists(others, largest, map(self._numbering.number.__getitem__, names))
+        witnessed = yield from buckets.exists(self._manager, operands, [self._numbering.number[name] for name in names])
         return ~witnessed if node.universal else witnessed
 
     def _along(self, path: list[Node]) -> Call[Function]:
@@ -164,3 +167,11 @@ def operands_in_order(problem: Problem, order: Sequence[int]) -> Work[tuple[Mana
     manager = Manager(order)
     yield PAUSE
     return manager, (yield from Evaluator(manager, problem.numbering, And(*problem.formulas)).operands(problem))
+
+
+def visible_operands(problem: Problem, order: Sequence[int]) -> Work[tuple[Manager, list[Function]]]:
+    """Like `operands_in_order`, with the hidden variables quantified away."""
+    manager, operands = yield from operands_in_order(problem, order)
+    if hidden := [variable for variable in order if variable in problem.numbering.hidden]:
+        operands = yield from buckets.quantified(manager, operands, hidden)
+    return manager, operands

@@ -13,6 +13,7 @@ class Manager:
     def __init__(self, order: Sequence[int]) -> None:
         self.depth = len(order)
         self._backend = backend = chosen_backend()[1](self.depth)
+        self._order = order
         self._level_of = {variable: level for level, variable in enumerate(order)}
         self._tests = [backend.variable(level) for level in range(self.depth)]
         self.true, self.false, self.ite = backend.true, backend.false, backend.ite
@@ -29,6 +30,10 @@ class Manager:
     def cofactors(self, function: Function, level: int) -> tuple[Function, Function]:
         """The function with the variable on `level`, which is not below its top, false and true."""
         return self._backend.children(function) if self.level(function) == level else (function, function)
+
+    def support(self, function: Function) -> set[int]:
+        """The variables that it depends on."""
+        return set(map(self._order.__getitem__, self._backend.support(function)))
 
     def and_exists(self, left: Function, right: Function, variables: Iterable[int]) -> Function:
         """Quantify while conjoining, so that the conjunction itself is never built. Negate it for `or_forall`."""
@@ -52,8 +57,10 @@ class Manager:
         table.root = number[identity(root)]
         return table
 
-    def load(self, table: Table) -> Function:
+    def load(self, table: Table, variables: Sequence[int] | None = None) -> Function:
+        """`variables` are those on the table's levels, if its order is not this one."""
+        tests = self._tests if variables is None else list(map(self.literal, variables))
         made = [self.false, self.true]
         for node in range(2, table.root + 1):
-            made.append(self.ite(self._tests[table.levels[node]], made[table.highs[node]], made[table.lows[node]]))
+            made.append(self.ite(tests[table.levels[node]], made[table.highs[node]], made[table.lows[node]]))
         return made[table.root]

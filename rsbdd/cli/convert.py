@@ -11,11 +11,11 @@ from rsbdd.cli import output
 from rsbdd.cli.command import Command
 from rsbdd.cli.job import supervise
 from rsbdd.cli.options import PATH, Input, formula_options
-from rsbdd.syntax.notations import NOTATIONS
+from rsbdd.syntax.notations import WRITABLE
 
 
 @click.command(cls=Command)
-@click.option("--to", type=click.Choice(list(NOTATIONS)), required=True, help="The notation to write.")
+@click.option("--to", type=click.Choice(WRITABLE), required=True, help="The notation to write.")
 @click.option("--form", type=click.Choice(writing.FORMS), help="A normal form to bring it into.")
 @click.option("--output", "destination", type=PATH, metavar="FILE", help="Write to FILE.")
 @click.option("--trace", is_flag=True, help="Show each rewrite step.")

@@ -7,25 +7,33 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from time import perf_counter
+from typing import TYPE_CHECKING
 
 from rsbdd import solving
+from rsbdd.bdd.backends.registry import chosen_backend
 from rsbdd.bdd.named import Bdd
 from rsbdd.bdd.table import FALSE_NODE
 from rsbdd.cli import output
 from rsbdd.cli.options import Input, from_path
+from rsbdd.cli.weighing import Weighing
 from rsbdd.errors import warn
 from rsbdd.formula.statement import Statement
 from rsbdd.render import rows
 from rsbdd.render.bdd_drawing import draw_bdd
 from rsbdd.render.grid import Grid
 from rsbdd.render.tree_drawing import draw_tree
+from rsbdd.runtime import progress
 from rsbdd.solver import pipeline
 from rsbdd.syntax.ordering import read_order
+
+if TYPE_CHECKING:
+    from rsbdd.questions.weights import Weights
 
 
 @dataclass
 class DiagramJob:
     source: Input
+    weighing: Weighing
     truthtable: bool
     keep: bool | None
     table_format: str
@@ -52,6 +60,11 @@ class DiagramJob:
         return self.truthtable or self.true_variables or self.grid is not None or self.dot is not None
 
     @property
+    def _needs_one_path(self) -> bool:
+        is_whole_needed = self.count or self.stats or self.benchmark or self.jobs or self.scheduler
+        return self.model and self.retain is None and not is_whole_needed
+
+    @property
     def _needs_summary(self) -> bool:
         return not (self.needs_diagram or self.count or self.export_ordering or self.parsetree is not None)
 
@@ -74,7 +87,10 @@ class DiagramJob:
 
     def __call__(self) -> None:
         output.check_writable(self.dot)
-        statement = self._read()
+        progress.winners = []
+        whole = self._read()
+        statement = self.source.narrowed(whole)
+        weights = self.weighing.read(self.source, whole, statement)
         grid = None if self.grid is None else Grid(statement, self.grid)
         order = self._order(statement)
         if self.export_ordering:
@@ -83,10 +99,13 @@ class DiagramJob:
         with self._phase("printing"):
             if isinstance(result, Bdd):
                 self._print_diagram(result, grid)
-            if self.count:
+            if self.count and weights is None:
                 output.show([rows.digits(result.count() if isinstance(result, Bdd) else result or 0) + "\n"])
             elif self._needs_summary and isinstance(result, int):
                 output.show([rows.summary(result, pipeline.count_possible(statement))])
+        if weights is not None:
+            with self._phase("weighing"):
+                _print_weight(statement, weights)
         if self.stats:
             output.say(self._statistics(statement, result))
 
@@ -98,11 +117,11 @@ class DiagramJob:
 
     def _read(self) -> Statement:
         with self._phase("parsing"):
-            written = self.source.written()
+            written = self.source.written(self.weighing.weighted)
         if self.parsetree is not None:
             output.save_drawing(self.parsetree, draw_tree(written.tree))
         with self._phase("grounding"):
-            return self.source.statement(self.trace, written)
+            return self.source.whole(self.trace, written)
 
     def _order(self, statement: Statement) -> tuple[str, ...]:
         first = [] if self.ordering is None else read_order(from_path(self.ordering), statement.known_as)
@@ -116,9 +135,11 @@ class DiagramJob:
         times = []
         for _ in range(self.benchmark or 1):
             with self._phase("building"):
-                if self.needs_diagram:
+                if self.needs_diagram and self._needs_one_path:
+                    result = solving.first_path(statement, order)
+                elif self.needs_diagram:
                     result = solving.build(statement, order, jobs=self.jobs, scheduler=self.scheduler)
-                elif self.count or self._needs_summary or self.benchmark:
+                elif (self.count and not self.weighing) or self._needs_summary or self.benchmark:
                     result = solving.count(statement, jobs=self.jobs, scheduler=self.scheduler)
             times.append(self._seconds["building"])
         if self.benchmark:
@@ -148,8 +169,19 @@ class DiagramJob:
             yield f"nodes: {len(result.table.reachable())}\n"
         else:
             yield "nodes: none kept, since no output needs the BDD\n"
+        if progress.winners:
+            yield f"method: {', '.join(progress.winners)}\n"
+        yield f"back end: {chosen_backend()[0]}\n"
         yield from (f"time {phase}: {seconds:.3f} s\n" for phase, seconds in self._seconds.items())
         yield f"peak memory: {_peak_bytes() / 2**20:.0f} MiB\n"
+
+
+def _print_weight(statement: Statement, weights: Weights) -> None:
+    from rsbdd.questions.subject import Subject
+    from rsbdd.questions.weights import total_weight
+    from rsbdd.render.questions import decimal
+
+    output.show([decimal(*total_weight(Subject(statement), weights).as_integer_ratio()) + "\n"])
 
 
 def _peak_bytes() -> int:

@@ -13,6 +13,7 @@ from rsbdd.cli.command import Command
 from rsbdd.cli.diagram import DiagramJob
 from rsbdd.cli.job import supervise
 from rsbdd.cli.options import PATH, Input, input_option, reading_options, version_option
+from rsbdd.cli.weighing import Weighing, weight_options
 from rsbdd.render.rows import FORMATS
 
 if TYPE_CHECKING:
@@ -24,7 +25,10 @@ _SUBCOMMANDS = {
     "convert": "rsbdd.cli.convert:convert",
     "nand": "rsbdd.cli.nand:nand",
     "gen": "rsbdd.cli.gen:gen",
+    **{name: f"rsbdd.cli.questions:{name}" for name in ("options", "sample", "best", "why")},
 }
+_RESERVED = ("solve", "check", "convert", "nand", "gen")
+"""Those that release 1.0 had. Any other gives way to a file of its name, as it did then."""
 _TRUTH_VALUES = {
     **dict.fromkeys(("true", "True", "t", "T", "1"), True),
     **dict.fromkeys(("false", "False", "f", "F", "0"), False),
@@ -51,12 +55,29 @@ class _Root(Command, click.Group):
         if args[:1] == ["help"] and not os.path.isfile("help"):
             args = [*args[1:], "--help"]
         if args and args[0] in _SUBCOMMANDS:
-            return click.Group.parse_args(self, ctx, args)
+            if args[0] in _RESERVED or not os.path.exists(args[0]) or not self._means_file(ctx, args):
+                return click.Group.parse_args(self, ctx, args)
+            slips.doubt(
+                f"'{args[0]}' is read as the file of that name; for the command, name its input, or - for stdin"
+            )
         if not ctx.resilient_parsing:
             self._refuse_mistyped_command(ctx, args[0] if args else "")
             slips.check_arguments(ctx, args)
         ctx.allow_interspersed_args = True
         return click.Command.parse_args(self, ctx, args)
+
+    def _means_file(self, ctx: click.Context, args: list[str]) -> bool:
+        """Whether the arguments make sense with the first as the one input. With a file, -e is a truth value."""
+        ctx.allow_interspersed_args = True
+        try:
+            values, files, _ = self.make_parser(ctx).parse_args(list(args))
+        except click.UsageError:
+            return False
+        finally:
+            ctx.allow_interspersed_args = False
+        given = {name: value for name, value in values.items() if isinstance(value, str) or value is True}
+        is_alone = len(files) == 1 and given.keys().isdisjoint(["named", "evaluate", "help"])
+        return is_alone and not os.path.isdir(args[0]) and given.get("short_e", "any") in _TRUTH_VALUES
 
     def _refuse_mistyped_command(self, ctx: click.Context, word: str) -> None:
         if word.isalpha() and not os.path.exists(word):
@@ -111,6 +132,7 @@ def _truth_value(text: str | None, flag: str) -> bool | None:
 @click.option("-g", "--plot", is_flag=True, help="With -b, plot the times.")
 @click.option("--stats", is_flag=True, help="Print sizes, times and peak memory.")
 @click.option("--trace", is_flag=True, help="Show each rewrite step.")
+@weight_options
 @reading_options
 @version_option
 @click.pass_context
@@ -135,7 +157,10 @@ def main(context: click.Context, /, short_e: str | None, **options: Any) -> None
     if options["plot"] and not options["benchmark"]:
         raise click.UsageError("--plot needs --benchmark N")
     source = Input(**{name: options.pop(name) for name in Input.__annotations__})
-    job = DiagramJob(source, **options)
+    weighing = Weighing(options.pop("weights"), options.pop("weighted"))
+    if weighing and not options["count"]:
+        raise click.UsageError("weights go with --count, or with the commands options and sample")
+    job = DiagramJob(source, weighing, **options)
     for message in job.misleading_flags():
         slips.doubt(message)
     may_reorder = job.needs_diagram and not job.reorder

@@ -10,7 +10,6 @@ from typing import Any
 
 import click
 
-from rsbdd import reading
 from rsbdd.cli import output
 from rsbdd.cli.command import Group
 from rsbdd.cli.job import Supervision, supervise
@@ -66,9 +65,9 @@ def _for_each_term(options: dict[str, Any], job: Callable[[Terms, list[int]], No
 
     def statements(text: Source) -> list[Statement]:
         syntax = source.syntax or detect(text, default="nand")
-        if syntax == "nand":
+        if syntax == "nand" and not (source.given or source.only or source.projected):
             return notation.read_several(text)
-        statement = source.statement(written=reading.read(text, syntax, source.outside()))
+        statement = source.narrowed(source.whole(written=source.written_in(text, syntax)))
         return [Statement(without_fixed_points(statement), statement.names, statement.variables)]
 
     def read_and_run() -> None:

@@ -12,16 +12,17 @@ from typing import Any, TypeVar
 
 import click
 
-from rsbdd import reading
 from rsbdd.cli.job import Supervision
 from rsbdd.cli.output import say
 from rsbdd.cli.slips import doubt
 from rsbdd.errors import InputError, Source, shorten
 from rsbdd.formula.nodes import Node
-from rsbdd.formula.statement import Statement
+from rsbdd.formula.statement import Conjunct, Statement
+from rsbdd.reading import written as reading
+from rsbdd.reading.origin import Origin
 from rsbdd.runtime.memory import parse_size
 from rsbdd.runtime.watch import Limits
-from rsbdd.syntax import decode, rsbdd_writer
+from rsbdd.syntax import decode, dimacs_counting, notations, rsbdd_writer
 from rsbdd.syntax.notations import NOTATIONS
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -91,6 +92,9 @@ reading_options = stacked(
         help="Where no rule matches: true, false or free.",
     ),
     click.option("--depth", type=click.IntRange(0), default=0, metavar="N", help="Quantify over terms N deeper."),
+    click.option("--given", multiple=True, metavar="FORMULA", help="Keep the models in which FORMULA holds."),
+    click.option("--only", multiple=True, metavar="NAMES", help="Keep these variables; quantify the rest away."),
+    click.option("--projected", is_flag=True, help="--only a DIMACS file's 'c p show' variables."),
     limit_options,
 )
 input_option = click.option("-i", "--input", "named", type=PATH, metavar="FILE", help="Read the formula from FILE.")
@@ -134,17 +138,22 @@ class Input:
     data_header: bool
     unmatched: str | None
     depth: int
+    given: tuple[str, ...]
+    only: tuple[str, ...]
+    projected: bool
     timeout: float | None
     max_memory: int | None
     quiet: bool
 
     def __post_init__(self) -> None:
-        given = sum(source is not None for source in (self.file, self.named, self.evaluate))
-        if given > 1:
+        inputs = sum(source is not None for source in (self.file, self.named, self.evaluate))
+        if inputs > 1:
             raise click.UsageError("give the formula once: as FILE, with -i or with -e")
         if self.data_header and not self.data:
             doubt("--data-header does nothing without --data")
-        if not given:
+        if self.only and self.projected:
+            raise click.UsageError("--only and --projected both say which variables to keep; give one of them")
+        if not inputs:
             show_help_if_nothing_is_piped()
 
     def supervision(self, advice: str = "") -> Supervision:
@@ -155,17 +164,53 @@ class Input:
             return from_argument(self.evaluate, "<text>")
         return from_path(self.named if self.file is None else self.file)
 
-    def outside(self) -> reading.Outside:
+    def outside(self, is_weighted: bool = False) -> reading.Outside:
         data = {name: from_path(path) for name, path in self.data.items()}
-        return reading.Outside(self.define, data, self.data_header)
+        return reading.Outside(self.define, data, self.data_header, self.projected, is_weighted)
 
-    def written(self) -> reading.Written:
-        # Kept, so that the process ends without first freeing a large formula node by node.
-        self._written = reading.read(self.source(), self.syntax, self.outside())
-        return self._written
+    def written(self, is_weighted: bool = False) -> reading.Written:
+        source = self.source()
+        return self.written_in(source, self.syntax or notations.detect(source), is_weighted)
 
-    def statement(self, trace: bool = False, written: reading.Written | None = None) -> Statement:
-        return reading.ground(written or self.written(), self.unmatched, self.depth, _trace_step if trace else None)
+    def written_in(self, source: Source, syntax: str, is_weighted: bool = False) -> reading.Written:
+        for flag, is_given in (("--projected", self.projected), ("--weighted", is_weighted)):
+            if is_given and syntax != "dimacs":
+                instead = "--only NAMES" if flag == "--projected" else "--weights FILE"
+                raise InputError(f"{flag} reads lines of a DIMACS file, and {source.name} is not one; use {instead}")
+        # Kept also so that the process ends without first freeing a large formula node by node.
+        self.origin = Origin(source, syntax, self.outside(is_weighted), self.unmatched, self.depth)
+        return self.origin.read()
+
+    def whole(self, trace: bool = False, written: reading.Written | None = None) -> Statement:
+        """With each --given, and still with all its variables."""
+        statement = reading.ground(
+            written or self.written(), self.unmatched, self.depth, _trace_step if trace else None
+        )
+        self.conditions: list[Conjunct] = []
+        for number, text in enumerate(self.given, 1):
+            from rsbdd.reading.further import condition
+
+            source = Source("--given", from_argument(text, "--given").text, number)
+            self.conditions.append(condition(source, statement, [self.origin]))
+            statement = statement.given(self.conditions[-1].node)
+        return statement
+
+    def kept(self, whole: Statement) -> list[str] | None:
+        """The variables of --only or --projected."""
+        if self.projected:
+            return dimacs_counting.projection(self.origin.source, whole.variables)
+        if not self.only:
+            return None
+        from rsbdd.reading.naming import Naming
+
+        return Naming(whole).members(from_argument(text, "--only").text for text in self.only)
+
+    def narrowed(self, whole: Statement) -> Statement:
+        kept = self.kept(whole)
+        return whole if kept is None else whole.only(kept)
+
+    def statement(self, trace: bool = False) -> Statement:
+        return self.narrowed(self.whole(trace))
 
 
 def _trace_step(depth: int, application: str, reason: str, replacement: Node) -> None:

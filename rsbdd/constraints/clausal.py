@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from rsbdd.constraints.problem import Problem
+from rsbdd.errors import LimitError
 from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import And, Count
@@ -18,18 +19,26 @@ _LARGEST_PAIRWISE_GROUP = 64
 
 
 class Cnf(NamedTuple):
-    """Variable N stands for `variables[N - 1]`. Those past them, up to `size`, are functions of these."""
+    """Variable N stands for `variables[N - 1]`. Those past them, up to `size`, are functions of these, unless it
+    `is_projected`: then they need only have some value."""
 
     variables: list[int]
     size: int
     clauses: list[Literals]
+    is_projected: bool = False
 
 
 def to_cnf(problem: Problem) -> Work[Cnf | None]:
-    """None if the problem has binders, which only a BDD handles well."""
-    if names_in_order(And(*problem.formulas))[1]:
+    """None if the problem has binders, which only a BDD handles well, or if its clauses would be too many."""
+    try:
+        return None if names_in_order(And(*problem.formulas))[1] else (yield from _encode(problem))
+    except LimitError:
         return None
-    variables = problem.variables()
+
+
+def _encode(problem: Problem) -> Work[Cnf]:
+    hidden = problem.numbering.hidden
+    variables = sorted(problem.variables(), key=hidden.__contains__)
     names = problem.numbering.names
     encoder = Encoder([names[variable - 1] for variable in variables])
     new = {sign * variable: sign * index for index, variable in enumerate(variables, 1) for sign in (1, -1)}
@@ -46,4 +55,5 @@ def to_cnf(problem: Problem) -> Work[Cnf | None]:
         yield PAUSE
     if problem.formulas:
         encoder.require(to_connectives(And(*problem.formulas), Budget()), expand=True)
-    return Cnf(variables, encoder.size, encoder.clauses)
+    visible = [variable for variable in variables if variable not in hidden]
+    return Cnf(visible, encoder.size, encoder.clauses, len(visible) < len(variables))

@@ -27,15 +27,16 @@ class Cardinality(NamedTuple):
 
 
 class Numbering:
-    """Variable N is `names[N - 1]`."""
+    """Variable N is `names[N - 1]`. A `hidden` one need only have some value: it is existentially quantified."""
 
-    def __init__(self, names: Sequence[str]) -> None:
+    def __init__(self, names: Sequence[str], hidden: Iterable[str] = ()) -> None:
         self.names = names
         self.number = {name: index for index, name in enumerate(names, 1)}
         self.literal: dict[Node, int] = {Var(name): index for name, index in self.number.items()}
+        self.hidden = frozenset(map(self.number.__getitem__, hidden))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Numbering, (self.names,)
+        return Numbering, (self.names, [self.names[variable - 1] for variable in self.hidden])
 
 
 @dataclass

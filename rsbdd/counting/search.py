@@ -10,15 +10,18 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from rsbdd.circuit.gates import Piece
 from rsbdd.constraints.clausal import Cnf
+from rsbdd.counting.trace import Counts, Ledger, Result, Trace
 from rsbdd.formula.normal_forms import Literals
 from rsbdd.graphs import strong_components
 from rsbdd.ordering.elimination import MOST_VERTICES, eliminate
-from rsbdd.runtime import progress
+from rsbdd.runtime import clock, progress
 from rsbdd.runtime.race import DOUBTFUL
 from rsbdd.runtime.work import PAUSE, Call, Pause, Work, run_in_steps
 
 _WHEN_SPARSE = Pause(8)
+_SECONDS_A_DECISION = 6e-5
 _MOST_CLAUSES = 200_000
 _MOST_REMEMBERED_BYTES = 2**30
 
@@ -33,23 +36,43 @@ class _Effect(NamedTuple):
 
 
 def count_by_search(cnf: Cnf) -> Work[int | None]:
+    outcome = yield from _run(cnf, Counts())
+    return None if outcome is None else outcome[0]
+
+
+def compile_by_search(cnf: Cnf) -> Work[Piece | None]:
+    trace = Trace()
+    if (outcome := (yield from _run(cnf, trace))) is None:
+        return None
+    root, order = outcome
+    return trace.piece(root, [0, *(cnf.variables[v - 1] if v <= len(cnf.variables) else 0 for v in order)])
+
+
+def _run(cnf: Cnf, ledger: Ledger) -> Work[tuple[Result, list[int]] | None]:
+    """The ledger's result, and the variable of each bit from 1."""
     if cnf.size > MOST_VERTICES or len(cnf.clauses) > _MOST_CLAUSES:
         return None
-    tree = yield from eliminate(range(1, cnf.size + 1), ([abs(x) for x in clause] for clause in cnf.clauses))
+    visible = range(1, 1 + (len(cnf.variables) if cnf.is_projected else cnf.size))
+    edges = ([abs(literal) for literal in clause] for clause in cnf.clauses)
+    tree = yield from eliminate(range(1, cnf.size + 1), edges, visible)
     # The variable eliminated last gets the highest bit, and the search always branches on the highest.
     new = {sign * variable: sign * index for index, variable in enumerate(tree.order, 1) for sign in (1, -1)}
     clauses = {tuple(sorted({new[literal] for literal in clause})) for clause in cnf.clauses}
     clauses = {clause for clause in clauses if len(set(map(abs, clause))) == len(clause)}
     if () in clauses:
-        return 0
-    search = _Search(cnf.size, sorted(clauses), _WHEN_SPARSE if tree.width() < cnf.size / 3 else DOUBTFUL)
+        return 0, tree.order
+    pause = _WHEN_SPARSE if tree.width() < cnf.size / 3 else DOUBTFUL
+    search = _Search(cnf.size, cnf.size - len(visible), sorted(clauses), ledger, pause)
     yield from search.close_implications()
-    return (yield from run_in_steps(search.count_all()))
+    return (yield from run_in_steps(search.count_all())), tree.order
 
 
 class _Search:
-    def __init__(self, size: int, clauses: list[Literals], pause: Pause) -> None:
-        self._size = size
+    def __init__(self, size: int, hidden: int, clauses: list[Literals], ledger: Ledger, pause: Pause) -> None:
+        """The variables up to `hidden` need only have some value."""
+        self._size, self._hidden = size, hidden
+        self._visible = -(2 << hidden)
+        self._ledger = ledger
         self._pause = pause
         self._units = [clause[0] for clause in clauses if len(clause) == 1]
         self._implied: dict[int, list[int]] = {sign * v: [] for v in range(1, size + 1) for sign in (1, -1)}
@@ -69,7 +92,7 @@ class _Search:
                 self._variables.append(sum(1 << abs(literal) for literal in clause))
         self._occurring = [0, *(self._containing[v] | self._containing[-v] for v in range(1, size + 1))]
         self._effects: dict[int, _Effect] = {}
-        self._known: dict[tuple[int, int], int] = {}
+        self._known: dict[tuple[int, int], Result] = {}
         self._most_known = _MOST_REMEMBERED_BYTES // (250 + (size + len(self._variables)) // 7)
         self._decisions = 0
 
@@ -91,7 +114,7 @@ class _Search:
                 self._units.append(-group[0])
             yield PAUSE
 
-    def count_all(self) -> Call[int]:
+    def count_all(self) -> Call[Result]:
         free, active = (1 << self._size + 1) - 2, (1 << len(self._variables)) - 1
         trues = falses = 0
         for literal in self._units:
@@ -100,16 +123,17 @@ class _Search:
             return 0
         return (yield from self._count_after(self._units, free, active))
 
-    def _assign(self, literals: list[int], free: int, active: int) -> tuple[int, int] | None:
-        """The free variables and the open clauses that propagation leaves, or None at a conflict."""
+    def _assign(self, literals: list[int], free: int, active: int) -> tuple[int, int, int] | None:
+        """The free variables, open clauses and true variables that propagation leaves, or None at a conflict."""
         effects, variables = self._effects, self._variables
-        shortened = 0
+        shortened = held = 0
         while True:
             for literal in literals:
                 trues, falses, satisfied, touched = effects[literal]
                 if trues & falses:
                     return None
                 free &= ~(trues | falses)
+                held |= trues
                 active &= ~satisfied
                 shortened |= touched
             shortened &= active
@@ -124,15 +148,17 @@ class _Search:
                     literals = [variable if self._positive[clause] & rest else -variable]
                     break
             else:
-                return free, active
+                return free, active, held
 
-    def _count_after(self, literals: list[int], free: int, active: int) -> Call[int]:
+    def _count_after(self, literals: list[int], free: int, active: int) -> Call[Result]:
         assigned = self._assign(literals, free, active)
         if assigned is None:
             return 0
-        free, active = assigned
+        fixed = free
+        free, active, held = assigned
+        fixed = (fixed ^ free) & self._visible
         neighbours, occurring, variables, known = self._neighbours, self._occurring, self._variables, self._known
-        product = 1
+        alone, results = 0, []
         while free:
             top = free.bit_length() - 1
             before_free, before_active = free, active
@@ -152,17 +178,25 @@ class _Search:
                     free ^= reached
                     frontier |= reached
             part = (before_free ^ free, before_active ^ active)
-            count = 2 if part[0].bit_count() == 1 else known.get(part)
-            if count is None:
-                count = (yield self._count_after([top], *part)) + (yield self._count_after([-top], *part))
+            if part[0].bit_count() == 1:
+                alone |= part[0]
+                continue
+            if (result := known.get(part)) is None:
+                result = yield self._count_after([top], *part)
+                if top > self._hidden:
+                    result = self._ledger.decision(result, (yield self._count_after([-top], *part)))
+                else:
+                    result = bool(result or (yield self._count_after([-top], *part)))
                 if len(known) > self._most_known:
                     known.clear()
-                known[part] = count
+                known[part] = result
                 self._decisions += 1
                 if self._decisions % 16 == 0:
                     progress.report("counting", self._decisions, "decisions")
+                    clock.spend(16 * _SECONDS_A_DECISION)
                     yield self._pause
-            if count == 0:
+            if not result:
                 return 0
-            product *= count
-        return product
+            if top > self._hidden:
+                results.append(result)
+        return self._ledger.branch(fixed & held, fixed & ~held, alone & self._visible, results)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
+from rsbdd.errors import always_true
 from rsbdd.formula.evaluate import Model
 from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.nodes import Node
@@ -83,6 +84,9 @@ class Answer:
     seconds: float
     verified: bool | None = None
 
+    def __bool__(self) -> bool:
+        return always_true("an Answer", "verdict")
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -96,6 +100,9 @@ class Report:
     """The answers of several engines to one formula."""
 
     results: tuple[Answer, ...]
+
+    def __bool__(self) -> bool:
+        return always_true("a Report", "verdict")
 
     @property
     def agree(self) -> bool:

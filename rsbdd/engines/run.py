@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from math import inf
 from time import perf_counter
 
 from rsbdd.engines.interface import Answer, Claim, Options, Outcome, Task, Verdict, unknown
@@ -35,19 +36,25 @@ def without_fixed_points(statement: Statement) -> Node:
     return unroll(statement, Budget())
 
 
-def answers(statement: Statement, engines: Sequence[str], seconds: float | None) -> list[Answer]:
-    """Each engine's answer, within `seconds` each if that is given."""
-    return [outcome.answer for outcome in outcomes(statement, engines, Options(), seconds)]
+def answers(
+    statement: Statement, engines: Sequence[str], seconds: float | None, memory: int | None = None
+) -> list[Answer]:
+    """Each engine's answer, within `seconds` and `memory` bytes each if those are given."""
+    return [outcome.answer for outcome in outcomes(statement, engines, Options(), seconds, memory)]
 
 
-def outcomes(statement: Statement, engines: Sequence[str], options: Options, seconds: float | None) -> list[Outcome]:
+def outcomes(
+    statement: Statement, engines: Sequence[str], options: Options, seconds: float | None, memory: int | None = None
+) -> list[Outcome]:
     for engine in engines:
         engine_named(engine)
-    if seconds is None:
+    if seconds is None and memory is None:
         return [_answer(statement, engine, options) for engine in engines]
     from rsbdd.engines.timed import within_limit
 
-    return within_limit(partial(_answer, statement, options=options), engines, seconds)
+    return within_limit(
+        partial(_answer, statement, options=options), engines, inf if seconds is None else seconds, memory
+    )
 
 
 def _answer(statement: Statement, engine: str, options: Options) -> Outcome:

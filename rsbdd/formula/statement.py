@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from rsbdd.errors import InputError, Place
 from rsbdd.formula.constants import all_of
 from rsbdd.formula.equality import Equalities, laws_of
 from rsbdd.formula.names import free_names, names_in_order
-from rsbdd.formula.nodes import TRUE, And, Binder, Count, Node, Not, Var, Xor
+from rsbdd.formula.nodes import TRUE, And, Binder, Count, Implies, Node, Not, Quantifier, Var, Xor
 from rsbdd.formula.walk import fold
 from rsbdd.runtime.limits import check_variable_count
 
@@ -62,6 +62,14 @@ class Declared(NamedTuple):
 
     def booleans(self, name: str) -> list[str]:
         return [name] if self.values is None else [f"{name}={value}" for value in self.values]
+
+
+class Conjunct(NamedTuple):
+    """A piece of a formula that can be blamed by itself. Without a `text`, it is shown as its node."""
+
+    node: Node
+    place: Place | None = None
+    text: str = ""
 
 
 @dataclass(frozen=True)
@@ -129,6 +137,38 @@ class Statement:
             declared={**left.declared, **right.declared},
             has_backquotes=left.has_backquotes or right.has_backquotes,
         )
+
+    def given(self, condition: Node) -> Statement:
+        """With a further conjunct, which has no free variable but this statement's."""
+        names = tuple(dict.fromkeys([*self.names, *names_in_order(condition)[0]]))
+        closed = tuple(domain._replace(widened=None) for domain in self.closed_domains)
+        return replace(self, body=And(self.body, condition), names=names, closed_domains=closed)
+
+    def quantified(self, names: Iterable[str], *, universal: bool = False) -> Statement:
+        """With some of its variables bound. They range over the values that the laws allow."""
+        if not (bound := dict.fromkeys(names)):
+            return self
+        kept = {name: each for name, each in self.declared.items() if bound.keys().isdisjoint(each.booleans(name))}
+        equalities = {name: sides for name, sides in self.equalities.items() if name not in bound}
+        laws = replace(
+            self,
+            declared={name: each for name, each in self.declared.items() if name not in kept},
+            equalities=self.equalities if len(equalities) < len(self.equalities) else {},
+        ).laws
+        inside = self.body if laws is TRUE else Implies(laws, self.body) if universal else And(self.body, laws)
+        return replace(
+            self,
+            body=Quantifier(bound, inside, universal=universal),
+            variables=tuple(name for name in self.variables if name not in bound),
+            declared=kept,
+            equalities=equalities,
+            aliases=self.aliases._replace(names={a: n for a, n in self.aliases.names.items() if n not in bound}),
+            closed_domains=tuple(domain._replace(widened=None) for domain in self.closed_domains),
+        )
+
+    def only(self, names: Iterable[str]) -> Statement:
+        kept = set(names)
+        return self.quantified(name for name in self.variables if name not in kept)
 
     def _in_names_of(self, other: Statement) -> Statement:
         new = other.aliases.names

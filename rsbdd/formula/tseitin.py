@@ -37,7 +37,7 @@ class Encoder:
             escapes = conjuncts(node, not needed)
             if expand and any(part.children for part, _ in escapes) and self._expand(signed(node, needed)):
                 continue
-            self.clauses.append(tuple(-self._define(part) if held else self._define(part) for part, held in escapes))
+            self.clauses.append(tuple(-self.define(part) if held else self.define(part) for part, held in escapes))
 
     def _expand(self, root: Node) -> bool:
         stack, size = [root], 0
@@ -53,7 +53,8 @@ class Encoder:
             return False
         return True
 
-    def _define(self, root: Node) -> int:
+    def define(self, root: Node) -> int:
+        """The literal that is true just when `root` is."""
         literal = self._literal
         if root not in literal:
             for node in postorder(root, lambda node: () if node in literal else node.children):
@@ -64,6 +65,10 @@ class Encoder:
     def _gate(self, node: Node, inputs: list[int]) -> int:
         if isinstance(node, Not):
             return -inputs[0]
+        if isinstance(node, Const):
+            self.size += 1
+            self.clauses.append((self.size if node.label else -self.size,))
+            return self.size
         if isinstance(node, Parity):
             # Pairs cancel, which a solver would take long to find out.
             inputs = [literal for literal, times in Counter(inputs).items() if times % 2] or inputs[:1] * 2

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from rsbdd.errors import InputError, Source, warn
 from rsbdd.formula.names import free_names, names_in_order
 from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Var
-from rsbdd.formula.statement import Statement
+from rsbdd.formula.statement import Conjunct, Statement
+from rsbdd.model.arithmetic import number
 from rsbdd.model.compiler import Compiler, NeedsTerms
+from rsbdd.model.conjuncts import conjuncts_of
+from rsbdd.model.dependent import Total
 from rsbdd.model.drawing import shown, tree_of
 from rsbdd.model.expression import Expression
 from rsbdd.model.faults import Fault
 from rsbdd.model.frames import Slots
 from rsbdd.model.generators import known_set
 from rsbdd.model.grouping import formula, value
-from rsbdd.model.names import Names, UnknownName, with_their_sets
+from rsbdd.model.names import Names, UnknownName, read_expression, with_their_sets
 from rsbdd.model.resolver import Resolver
-from rsbdd.model.values import ValueSet
+from rsbdd.model.values import Value, ValueSet
 from rsbdd.model.variables import Variables
 from rsbdd.runtime import progress
 from rsbdd.runtime.work import each, run
@@ -137,6 +141,35 @@ class Model:
         in_order = tuple(name for name in names if name in free)
         return Statement(body, tuple(names), in_order, declared=declared, has_backquotes=True)
 
+    def formula(self, source: Source) -> Node:
+        """A further formula, which sees the model's names."""
+        with _expanding():
+            return self._run(self._formula(read_expression(source)))
+
+    def sum(self, source: Source, supplied: Mapping[str, Sequence[tuple[int, Node]]]) -> list[tuple[int, Node]]:
+        """A number, as weights that count where their formulas hold. It may use the `supplied` ones by name."""
+        piece, names = read_expression(source), self._names
+        for name in supplied:
+            if names.is_declared(name):
+                raise InputError(f"the model has its own '{name}', so a file cannot supply one; rename it")
+        own_sets = names.data
+        names.data = {**own_sets, **{name: _total(terms) for name, terms in supplied.items()}}
+        try:
+            with _expanding():
+                result: Value = self._run(value(run(self._resolver.expression(piece, {}))))
+                try:
+                    total = Total().add(number(result))
+                except Fault as fault:
+                    raise fault.at(piece.place, "") from None
+        finally:
+            names.data = own_sets
+        by_case = (zip(weights, choice.conditions, strict=True) for choice, weights in total.choices.items())
+        return [(total.constant, TRUE), *chain(*by_case), *((w, formula) for formula, w in total.formulas.items())]
+
+    def conjuncts(self) -> list[Conjunct]:
+        with _expanding():
+            return [each for formula in self._formulas.values() for each in conjuncts_of(formula, self._compiler)]
+
     def as_if_written(self) -> list[Node]:
         """Nodes for the names that are not declared, to be checked for slips as in any formula."""
         names = [Var(name) for name, each in self.variables.undeclared.items() if not each.arguments]
@@ -161,6 +194,13 @@ class Model:
         return shown("var", [*parts, *([shown("for", run(tree_of(header)).children)] if header else [])])
 
 
+def _total(terms: Iterable[tuple[int, Node]]) -> Value:
+    total = Total()
+    for weight, node in terms:
+        total.add_formula(node, weight)
+    return total.simplest()
+
+
 @contextmanager
 def _expanding() -> Iterator[None]:
     try:
@@ -168,5 +208,7 @@ def _expanding() -> Iterator[None]:
             yield
     except Fault as fault:
         raise fault.as_error() from None
+    except NeedsTerms:
+        raise InputError("this compares or quantifies over terms, and the model has none") from None
     except UnknownName as error:
         raise InputError(str(error)) from None

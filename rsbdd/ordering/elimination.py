@@ -7,7 +7,7 @@ both for branching and for ordering variables.
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rsbdd.runtime.work import PAUSE, Work
@@ -47,7 +47,8 @@ def members(bits: int) -> Iterator[int]:
         bits ^= 1 << top
 
 
-def eliminate(vertices: Sequence[int], edges: Iterable[Sequence[int]]) -> Work[Tree]:
+def eliminate(vertices: Sequence[int], edges: Iterable[Sequence[int]], last: Container[int] = ()) -> Work[Tree]:
+    """The vertices in `last` are eliminated only after all others."""
     neighbours = dict.fromkeys(vertices, 0)
     for done, edge in enumerate(edges):
         bits = sum(1 << vertex for vertex in set(edge))
@@ -55,20 +56,21 @@ def eliminate(vertices: Sequence[int], edges: Iterable[Sequence[int]]) -> Work[T
             neighbours[vertex] |= bits
         if done % 1024 == 0:
             yield PAUSE
-    queue = sorted((bits.bit_count(), -vertex) for vertex, bits in neighbours.items())
+    queue = sorted((vertex in last, bits.bit_count(), -vertex) for vertex, bits in neighbours.items())
     tree = Tree([], {})
     while queue:
-        degree, vertex = heapq.heappop(queue)
+        is_last, degree, vertex = heapq.heappop(queue)
         vertex = -vertex
         if vertex in tree.bags or degree != neighbours[vertex].bit_count():
             continue
         around = bag = neighbours[vertex] | 1 << vertex
         # Neighbours with no other neighbours would be next anyway; taking them now spares a clique its cubic time.
-        for twin in [vertex, *(other for other in members(bag ^ 1 << vertex) if neighbours[other] | around == around)]:
+        twins = [other for other in members(bag ^ 1 << vertex) if neighbours[other] | around == around]
+        for twin in [vertex, *(other for other in twins if is_last or other not in last)]:
             bag = tree.bags[twin] = bag ^ 1 << twin
             tree.order.append(twin)
         for other in members(bag):
             neighbours[other] = neighbours[other] & ~around | bag
-            heapq.heappush(queue, (neighbours[other].bit_count(), -other))
+            heapq.heappush(queue, (other in last, neighbours[other].bit_count(), -other))
         yield PAUSE
     return tree

@@ -24,12 +24,12 @@ def markdown(bdd: Bdd, keep: bool | None) -> Iterator[str]:
 
 
 def csv(bdd: Bdd, keep: bool | None) -> Iterator[str]:
-    yield ",".join([*map(_csv_cell, bdd.variables), "*"]) + "\n"
+    yield ",".join([*map(csv_cell, bdd.variables), "*"]) + "\n"
     for cells, result in bdd.table.paths(bdd.columns, [_WORDS] * len(bdd.columns), keep):
         yield ",".join([*cells, _WORDS[result]]) + "\n"
 
 
-def _csv_cell(text: str) -> str:
+def csv_cell(text: str) -> str:
     if text.startswith(("=", "+", "-", "@")):  # A spreadsheet would run it as a formula.
         text = f"'{text}"
     return '"' + text.replace('"', '""') + '"' if re.search('[",;\t]', text) else text

@@ -10,6 +10,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
+EXPENDABLE = "--expendable"
+"""The last argument of a helper that the work can do without, and that goes first at the memory limit."""
 _PR_SET_PDEATHSIG = 1
 _LOOK_SECONDS = 0.1
 _MOST_WORKERS_ON_WINDOWS = 61

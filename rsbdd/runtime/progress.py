@@ -10,3 +10,12 @@ listener: Callable[[str, int, str], None] | None = None
 def report(phase: str, count: int = 0, unit: str = "") -> None:
     if listener is not None:
         listener(phase, count, unit)
+
+
+winners: list[str] | None = None
+"""The methods that gave the answers, once the command line has asked for them by setting a list here."""
+
+
+def credit(method: str) -> None:
+    if winners is not None and method not in winners:
+        winners.append(method)

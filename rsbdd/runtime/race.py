@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from time import perf_counter
 from typing import Generic, TypeVar
 
+from rsbdd.runtime import clock
 from rsbdd.runtime.work import Pause, Work
 
 T = TypeVar("T")
@@ -31,17 +32,17 @@ def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
     try:
         while True:
             runner = min(runners, key=lambda runner: runner.owed)
-            start = perf_counter()
+            start = clock.now()
             try:
-                runner.share = next(runner.work).share
-                while perf_counter() - start < _TURN_SECONDS:
+                while clock.now() - start < _TURN_SECONDS:
                     runner.share = next(runner.work).share
+                    clock.spend(clock.SECONDS_A_PAUSE)
             except StopIteration as finished:
                 if finished.value is not None:
                     return finished.value  # type: ignore[no-any-return]
                 runners = [other for other in runners if other is not runner]
                 assert runners, "one method at least must never give up"
-            runner.owed += (perf_counter() - start) / runner.share
+            runner.owed += (clock.now() - start) / runner.share
             yield Pause(max(runner.share for runner in runners))
     finally:
         for work in works:
@@ -57,3 +58,16 @@ def with_shares(work: Work[T], grant: Callable[[float], float]) -> Work[T]:
         return finished.value  # type: ignore[no-any-return]
     finally:
         work.close()
+
+
+def within(seconds: float, work: Work[T]) -> Work[T | None]:
+    """The work's result, or None at its first pause after so long."""
+    deadline = perf_counter() + seconds
+    try:
+        while perf_counter() < deadline:
+            yield next(work)
+    except StopIteration as finished:
+        return finished.value  # type: ignore[no-any-return]
+    finally:
+        work.close()
+    return None

@@ -54,7 +54,7 @@ class Watch:
             elapsed, pause = time.monotonic() - self._start, _LOOK_SECONDS
             if at_each_look:
                 at_each_look(elapsed)
-            if passed := self._passed(elapsed):
+            if passed := self.passed():
                 self.kill()
                 return passed
         return None
@@ -68,15 +68,28 @@ class Watch:
                 with suppress(psutil.Error):
                     process.kill()
 
-    def _passed(self, elapsed: float) -> Passed | None:
+    def passed(self) -> Passed | None:
+        elapsed = time.monotonic() - self._start
         if self.limits.seconds is not None and elapsed > self.limits.seconds:
             return Passed(f"the time limit of {self.limits.seconds:g} s", "timeout")
         if elapsed > self._next_census:
             self._census()
             self._next_census = elapsed + _SECONDS_BETWEEN_CENSUSES
-        if memory.uses_more_than(self._most_memory, self._family, self._inherited):
+        if memory.uses_more_than(self._most_memory, self._family, self._inherited) and not self._drop_helpers():
             return Passed(f"the memory limit of {self._most_memory / 2**20:,.0f} MiB", "max_memory")
         return None
+
+    def _drop_helpers(self) -> bool:
+        import psutil
+
+        before = len(self._family)
+        for process in self._family[1:]:
+            with suppress(psutil.Error):
+                if process.cmdline()[-1:] == [processes.EXPENDABLE]:
+                    process.kill()
+                    self._family.remove(process)
+                    self._next_census += _SECONDS_BETWEEN_CENSUSES  # Its memory takes a moment to go.
+        return len(self._family) < before
 
     @cached_property
     def _most_memory(self) -> int:

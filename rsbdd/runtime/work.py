@@ -15,6 +15,8 @@ class Pause(NamedTuple):
 
 
 PAUSE = Pause()
+WAITING = Pause(0.0)
+"""The pause of work that goes on in another thread or process, and needs no time here."""
 Work = Generator[Pause, None, T]
 Call = Generator[Any, Any, T]
 """A recursive function that writes `value = yield call` where it would call itself."""

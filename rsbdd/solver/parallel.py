@@ -10,6 +10,7 @@ import os
 import pickle
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import takewhile
 from typing import TYPE_CHECKING, TypeVar
 
 from rsbdd.bdd.table import Builder, Table
@@ -76,6 +77,7 @@ def split(problem: Problem, order: Sequence[int], parts: int) -> Work[list[Prefi
     The part with fewest forced variables is always split next, and those that propagation refutes are left out.
     """
     queue: list[tuple[int, Prefix]] = []
+    order = list(takewhile(lambda variable: variable not in problem.numbering.hidden, order))  # Their cases overlap.
 
     def add(prefix: list[bool]) -> None:
         clauses = propagate(problem.with_units(_literals(order, prefix))).clauses

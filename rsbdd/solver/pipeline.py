@@ -1,32 +1,42 @@
-"""From a statement to its BDD, its count or a good order: what the rest of rsbdd asks of this package."""
+"""From a statement to its BDD, its count, its circuit or a good order: what the rest of rsbdd asks of this package."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from math import prod
 
 from rsbdd.bdd.cover import irredundant_cubes
 from rsbdd.bdd.evaluator import Evaluator
 from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.named import Bdd
-from rsbdd.bdd.table import Table
+from rsbdd.bdd.table import FALSE_NODE, Builder, Table
+from rsbdd.circuit.gates import Assembly, Circuit
+from rsbdd.constraints.clausal import Cnf, to_cnf
 from rsbdd.constraints.components import components
 from rsbdd.constraints.exclusions import group_exclusions
 from rsbdd.constraints.problem import Numbering, Problem
+from rsbdd.constraints.projection import open_constraints
 from rsbdd.constraints.propagate import simplify
+from rsbdd.counting import ganak
+from rsbdd.errors import LimitError
 from rsbdd.formula import fixed_points
+from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import TRUE, And, Node
 from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.statement import Statement
-from rsbdd.formula.walk import conjuncts
 from rsbdd.ordering.choice import choose_order
 from rsbdd.runtime import progress
 from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.race import race
 from rsbdd.runtime.stack import finish_with_room
 from rsbdd.runtime.work import PAUSE, Work, finish
 from rsbdd.solver import strategy
+from rsbdd.solver.helper import with_helper
 from rsbdd.solver.parallel import Workers
 
+_SECONDS_ALONE = 0.06
 _MOST_PARTS_MEASURED = 100
 
 
@@ -41,13 +51,82 @@ def build(statement: Statement, order: Sequence[str], workers: Workers | None = 
     return Bdd(finish_with_room(work(), len(order)), tuple(order), frozenset(statement.variables))
 
 
+def first_path(statement: Statement, order: Sequence[str]) -> Bdd:
+    """The BDD cut to its first model. If the BDD is slow to build, a SAT solver finds that path."""
+
+    def by_bdd(problem: Problem, numbers: list[int]) -> Work[Table]:
+        return (yield from strategy.build_without_sat(problem, numbers)).cut_to_model()
+
+    def by_sat(problem: Problem, numbers: list[int]) -> Work[Table | None]:
+        from rsbdd.sat.first_path import first_path
+
+        try:
+            path = yield from first_path(problem, numbers)
+        except LimitError:
+            return None
+        progress.credit("sat")
+        builder = Builder(len(numbers))
+        values = {level: path[variable] for level, variable in enumerate(numbers) if path and variable in path}
+        return builder.finish(FALSE_NODE if path is None else builder.cube(values))
+
+    def work() -> Work[Table]:
+        problem = yield from _problem(statement)
+        numbers = [problem.numbering.number[name] for name in order]
+        progress.report("building")
+        if problem.numbering.hidden or names_in_order(And(*problem.formulas))[1]:
+            return (yield from strategy.build_problem(problem, numbers)).cut_to_model()
+        return (yield from race([by_bdd(problem, numbers), by_sat(problem, numbers)], _SECONDS_ALONE))
+
+    return Bdd(finish_with_room(work(), len(order)), tuple(order), frozenset(statement.variables))
+
+
 def count(statement: Statement, workers: Workers | None = None) -> int:
+    size = len(statement.variables)
+
+    def by_ganak(problem: Problem) -> Work[int | None]:
+        if (cnf := (yield from to_cnf(problem))) is None or (models := (yield from ganak.count(cnf))) is None:
+            return None
+        return models << size - len(cnf.variables)
+
     def work() -> Work[int]:
         problem = yield from _problem(statement)
-        count_large = workers.count if workers else strategy.count_part
-        return (yield from strategy.count_problem(problem, len(statement.variables), count_large))
+        own = strategy.count_problem(problem, size, workers.count if workers else strategy.count_part)
+        is_raced = not workers and ganak.is_available()
+        return (yield from with_helper(own, "Ganak", by_ganak(problem), _SECONDS_ALONE) if is_raced else own)
 
     return finish_with_room(work(), len(statement.names))
+
+
+def compile(statement: Statement) -> Work[Circuit]:
+    """The circuit of the statement's models, over its variables in their order."""
+    problem = yield from _problem(statement)
+    progress.report("compiling")
+    variables = [problem.numbering.number[name] for name in statement.variables]
+    assembly = Assembly(variables)
+    return assembly.finish((yield from strategy.compile_problem(problem, variables, assembly)))
+
+
+def clauses(statement: Statement) -> Work[Cnf | None]:
+    """Simplified. Variable N of the problem is `statement.names[N - 1]`."""
+    return (yield from to_cnf((yield from _problem(statement))))
+
+
+def weigh(statement: Statement, weights: Mapping[str, tuple[Fraction, Fraction]], own: Work[Fraction]) -> Fraction:
+    """The result of `own`, which is the total weight of the models, or Ganak's if that comes first."""
+
+    def by_ganak() -> Work[Fraction | None]:
+        problem = yield from _problem(statement)
+        number = problem.numbering.number
+        if (cnf := (yield from to_cnf(problem))) is None:
+            return None
+        total = yield from ganak.weigh(cnf, {number[name]: pair for name, pair in weights.items()})
+        inside = set(cnf.variables)
+        rest = (sum(weights.get(name, (1, 1))) for name in statement.variables if number[name] not in inside)
+        return None if total is None else total * prod(rest)
+
+    is_raced = ganak.is_available() and all(min(pair) > 0 for pair in weights.values())
+    work = with_helper(own, "Ganak", by_ganak(), _SECONDS_ALONE) if is_raced else own
+    return finish_with_room(work, len(statement.names))
 
 
 def count_possible(statement: Statement) -> int:
@@ -103,9 +182,10 @@ def unroll(statement: Statement, budget: Budget) -> Node:
 
 def _problem(statement: Statement) -> Work[Problem]:
     progress.report("simplifying")
-    numbering = Numbering(statement.names)
+    constraints, hidden = open_constraints(statement)
+    numbering = Numbering(statement.names, hidden)
     problem = Problem(numbering)
-    problem.require(conjuncts(statement.root))
+    problem.require(constraints)
     # A fixed point that never settles is an error even where simplifying would drop it.
     for node in fixed_points.Recursion(And(*problem.formulas)).doubtful():
         order = yield from choose_order(Problem(numbering, formulas=[node]))

@@ -1,19 +1,24 @@
-"""Reading and writing DIMACS CNF. The reader works on the whole text at once, since files run to millions of lines."""
+"""Reading and writing DIMACS CNF, with xor clauses and quantifiers. The reader works on the whole text at once, since
+files run to millions of lines.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import count
 
 from rsbdd.errors import InputError, Place, Source, shorten, warn
 from rsbdd.formula.lower import to_connectives
-from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Or
+from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Or, Quantifier, Xor
 from rsbdd.formula.normal_forms import literal_node
-from rsbdd.formula.statement import Statement
+from rsbdd.formula.statement import Conjunct, Statement
 from rsbdd.formula.tseitin import Encoder
 from rsbdd.runtime import progress
 from rsbdd.runtime.limits import Budget, check_variable_count
 from rsbdd.syntax.bulk import collector_paused, whole_number
+from rsbdd.syntax.dimacs_counting import CACHET_WEIGHT
 from rsbdd.syntax.dimacs_names import read_names
 
 _PREAMBLE = re.compile(r"(?:\s++|c[^\n]*+)*+")
@@ -21,11 +26,11 @@ _HEADER = re.compile(r"p[ \t]+cnf[ \t]+([0-9]+)[ \t]+([0-9]+)(?!\S)")
 _OPENING = re.compile(r"p[ \t]+w?cnf\b")
 _COMMENT = re.compile(r"c(?<!\Sc)[^\n]*")
 _HEADER_END = re.compile(r"[ \t]*+(?:0(?!\S)[ \t]*+)?(?:c[^\n]*+)?")
-_COUNTING_LINE = re.compile(r"^[ \t]*c[ \t]+(ind|p[ \t]+show|p[ \t]+weight)[ \t]+[-0-9]", re.MULTILINE)
+_KEYED_LINE = re.compile(r"^[ \t]*+([aew](?=[ \t])|x(?=[-\d \t]))([^\n]*)", re.MULTILINE)
 _LITERAL = re.compile(r"[-+]?0*[1-9][0-9]*|0+")
 _SIGNED_ZERO = re.compile(r"-0++(?![0-9])|\+0++(?![0-9])")
 _LONGEST_LITERAL = 100
-_UNSUPPORTED = {"p": "a second header", **dict.fromkeys("ae", "quantifier lines (QDIMACS) are not supported")}
+_UNSUPPORTED = {"p": "a second header"}
 
 
 def looks_like_dimacs(text: str) -> bool:
@@ -38,6 +43,20 @@ def _after_preamble(text: str) -> int:
 
 
 def read(source: Source) -> Statement:
+    return _read(source)[0]
+
+
+def conjuncts(source: Source) -> list[Conjunct] | None:
+    """Each clause with its line. None under a quantifier prefix, where no clause can be blamed by itself."""
+    _, body, clauses = _read(source)
+    if any(universal for universal, _ in body.prefix):
+        return None
+    starts = (Place(source, offset) for offset in body.clause_offsets())
+    found = [*map(Conjunct, clauses, starts), *body.xors]
+    return sorted(found, key=lambda conjunct: conjunct.place.offset if conjunct.place else 0)
+
+
+def _read(source: Source) -> tuple[Statement, _Body, list[Node]]:
     progress.report("parsing")
     start = _after_preamble(source.text)
     header = _HEADER.match(source.text, start)
@@ -50,13 +69,25 @@ def read(source: Source) -> Statement:
     body_start = _end_of_header(source, header.end())
     names, aliases = read_names(source, size, whole_number(header[2]))
     with collector_paused():
-        clauses = _Body(source, body_start, names).clauses()
-    if whole_number(header[2]) != len(clauses):
-        message = f"the header declares {shorten(header[2])} clauses, but there are {len(clauses)}; all were read"
+        body = _Body(source, body_start, names)
+        clauses = body.clauses()
+    everything = [*clauses, *(xor.node for xor in body.xors)]
+    if whole_number(header[2]) not in (len(everything), len(clauses)):
+        message = f"the header declares {shorten(header[2])} clauses, but there are {len(everything)}; all were read"
         warn(message, Place(source, header.start(2)))
-    _warn_of_counting_lines(source)
-    body = TRUE if not clauses else clauses[0] if len(clauses) == 1 else And(*clauses)
-    return Statement(body, names, names, aliases=aliases)
+    matrix = TRUE if not everything else everything[0] if len(everything) == 1 else And(*everything)
+    statement = Statement(matrix, names, names, aliases=aliases)
+    return quantified(statement, body.prefix) if body.prefix else statement, body, clauses
+
+
+def quantified(statement: Statement, prefix: Sequence[tuple[bool, Sequence[str]]] = ()) -> Statement:
+    """As QDIMACS has it: the variables outside the prefix are existential, and outermost."""
+    listed = [name for _, names in prefix for name in names]
+    rest = sorted(set(statement.variables).difference(listed), key=dict(zip(statement.names, count())).__getitem__)
+    body = statement.body
+    for universal, names in reversed([(False, rest), *prefix]):
+        body = Quantifier(names, body, universal=universal) if names else body
+    return Statement(body, tuple(dict.fromkeys([*rest, *listed, *statement.names])), ())
 
 
 def _end_of_header(source: Source, start: int) -> int:
@@ -66,16 +97,6 @@ def _end_of_header(source: Source, start: int) -> int:
         hint = "Expected 'p cnf VARIABLES CLAUSES' on a line of its own, with the clauses below it."
         raise InputError("the header has more than its two numbers", Place(source, end), hint)
     return end
-
-
-def _warn_of_counting_lines(source: Source) -> None:
-    first: dict[bool, re.Match[str]] = {}
-    for line in _COUNTING_LINE.finditer(source.text):
-        first.setdefault(line[1].endswith("weight"), line)
-    for is_weight, line in first.items():
-        ignored = "weighted" if is_weight else "projected, but over all variables"
-        message = f"'c {' '.join(line[1].split())}' is read as a comment: counts are not {ignored}"
-        warn(message, Place(source, line.start()))
 
 
 class _Body:
@@ -89,6 +110,47 @@ class _Body:
         self._text, percent, ending = text.partition("%")
         if percent and ending.split() not in ([], ["0"]):
             raise InputError("'%' ends the clauses, but more follows it", Place(source, start + len(self._text)))
+        self.xors: list[Conjunct] = []
+        self.prefix: list[tuple[bool, list[str]]] = []
+        """For each quantifier line, whether it is universal, and its variables."""
+        self._bound: set[str] = set()
+        self._end_of_prefix = 0
+        if any(letter in self._text for letter in "aewx"):
+            self._text = _KEYED_LINE.sub(self._take_line, self._text)
+
+    def _take_line(self, line: re.Match[str]) -> str:
+        """An xor clause, a quantifier line, or a weight, which `dimacs_counting` reads."""
+        place = Place(self._source, self._start + line.start(1))
+        if line[1] == "w":
+            if not CACHET_WEIGHT.fullmatch(line[0]):
+                raise InputError("this is not a weight", place, "Expected 'w VARIABLE PROBABILITY'.")
+            return " " * len(line[0])
+        self._refuse_bad_word(line.start(2), line.end())
+        *numbers, last = list(map(int, line[2].split())) or [1]
+        if last != 0 or 0 in numbers:
+            raise InputError(f"an '{line[1]}' line needs one 0, at its end", place)
+        if line[1] == "x":
+            operands = [literal_node(number, self._names) for number in numbers]
+            self.xors.append(
+                Conjunct(Xor(*operands) if len(operands) > 1 else operands[0] if operands else FALSE, place)
+            )
+            return " " * len(line[0])
+        if self._text[self._end_of_prefix : line.start()].strip():
+            raise InputError("quantifier lines must come before the clauses", place)
+        self._end_of_prefix = line.end()
+        for number in numbers:
+            if number < 0 or self._names[number - 1] in self._bound:
+                raise InputError(f"{number} is {'no variable' if number < 0 else 'quantified twice'}", place)
+            self._bound.add(self._names[number - 1])
+        self.prefix.append((line[1] == "a", [self._names[number - 1] for number in numbers]))
+        return " " * len(line[0])
+
+    def clause_offsets(self) -> Iterator[int]:
+        is_first = True
+        for word in re.finditer(r"\S+", self._text):
+            if is_first:
+                yield self._start + word.start()
+            is_first = not word[0].strip("0")
 
     def clauses(self) -> list[Node]:
         literals = self._literals()
@@ -122,8 +184,8 @@ class _Body:
             nodes[number] = literal_node(number, names)
         return list(map(nodes.__getitem__, numbers))
 
-    def _refuse_bad_word(self) -> None:
-        for match in re.finditer(r"\S+", self._text):
+    def _refuse_bad_word(self, start: int = 0, end: int = sys.maxsize) -> None:
+        for match in re.compile(r"\S+").finditer(self._text, start, end):
             word, place = match[0], Place(self._source, self._start + match.start())
             if not _LITERAL.fullmatch(word):
                 problem = _UNSUPPORTED.get(word, f"'{shorten(word)}' is not a literal")

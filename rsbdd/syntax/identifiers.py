@@ -42,3 +42,12 @@ def legal_names(names: Iterable[str], is_legal: Callable[[str], bool] = is_rsbdd
             result[name] = fresh_name(stem if stem not in taken else f"{stem}_{len(taken)}", taken)
             taken.add(result[name])
     return result
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name, if some known one is near."""
+    from difflib import get_close_matches
+
+    by_gist = {each.casefold(): each for each in known}
+    near = get_close_matches(name.casefold(), by_gist, 1, 0.5)
+    return f"; did you mean '{by_gist[near[0]]}'?" if near else ""

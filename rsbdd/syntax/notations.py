@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from rsbdd.errors import InputError, Source
-from rsbdd.formula.statement import Statement
+from rsbdd.formula.statement import Conjunct, Statement
 from rsbdd.syntax import dimacs
 
 
@@ -16,13 +16,18 @@ class Notation(NamedTuple):
     """`reader` and `writer` are modules of this package. They are imported on first use, since Lark is slow to load."""
 
     reader: str
-    writer: str
+    writer: str | None
     extensions: tuple[str, ...] = ()
     has_fixed_points: bool = False
     declares_variables: bool = False
+    lists_conjuncts: bool = False
+    """Whether the reader has `conjuncts(source)`."""
 
     def read(self, source: Source) -> Statement:
         return import_module(f"rsbdd.syntax.{self.reader}").read(source)  # type: ignore[no-any-return]
+
+    def conjuncts(self, source: Source) -> list[Conjunct] | None:
+        return import_module(f"rsbdd.syntax.{self.reader}").conjuncts(source)  # type: ignore[no-any-return]
 
     def write(self, statement: Statement) -> Iterator[str]:
         return import_module(f"rsbdd.syntax.{self.writer}").write(statement)  # type: ignore[no-any-return]
@@ -33,8 +38,11 @@ NOTATIONS = {
     "infix": Notation("infix", "infix", (".infix",)),
     "nand": Notation("nand", "nand", (".nand",)),
     "tristate": Notation("tristate", "tristate", (".tri",), declares_variables=True),
-    "dimacs": Notation("dimacs", "dimacs", (".cnf", ".dimacs"), declares_variables=True),
+    "dimacs": Notation("dimacs", "dimacs", (".cnf", ".dimacs"), declares_variables=True, lists_conjuncts=True),
+    "qdimacs": Notation("qdimacs", None, (".qdimacs",), lists_conjuncts=True),
+    "uvl": Notation("uvl", None, (".uvl",), lists_conjuncts=True),
 }
+WRITABLE = [name for name, notation in NOTATIONS.items() if notation.writer]
 
 
 def named(syntax: str) -> Notation:

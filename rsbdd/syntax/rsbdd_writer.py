@@ -41,16 +41,20 @@ def write(statement: Statement) -> Iterator[str]:
     return spell(root, lambda node: whole if node is root else _pieces(node, name_of.__getitem__))
 
 
-def glimpse(root: Node) -> str:
-    """The start of a formula, for a trace."""
+def quoted(name: str) -> str:
+    return name if is_rsbdd_name(name) or (" " not in name and re.search("[(=]", name)) else f"`{name}`"
+
+
+def glimpse(root: Node, name_of: Callable[[str], str] = str, length: int = _LONGEST_GLIMPSE) -> str:
+    """The start of a formula, for a message."""
     text = ""
     stack: list[str | Node] = [root]
-    while stack and len(text) <= _LONGEST_GLIMPSE:
+    while stack and len(text) <= length:
         if isinstance(piece := stack.pop(), Node):
-            stack += reversed(_pieces(piece, str))
+            stack += reversed(_pieces(piece, name_of))
         else:
             text += piece
-    return shorten(text, _LONGEST_GLIMPSE)
+    return shorten(text, length)
 
 
 def _pieces(node: Node, name_of: Callable[[str], str]) -> Pieces:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from operator import attrgetter
 from typing import Any
 
@@ -28,3 +28,6 @@ class DdBackend:
     def children(self, function: Any, /) -> tuple[Function, Function]:
         # dd gives the children of the node, whatever the complement bit on the edge to it says.
         return (~function.low, ~function.high) if function.negated else (function.low, function.high)
+
+    def support(self, function: Any, /) -> Iterable[int]:
+        return map(int, function.support)

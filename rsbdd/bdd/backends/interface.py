@@ -34,6 +34,9 @@ class Backend(Protocol):
     def children(self, function: Function, /) -> tuple[Function, Function]:
         """The function with its top variable false, and with it true."""
 
+    def support(self, function: Function, /) -> Iterable[int]:
+        """The levels that it depends on."""
+
     def size(self, function: Function, /) -> int:
         """The number of nodes, where a function and its negation share one. Orders are chosen by it, so it is the same
         in every library."""

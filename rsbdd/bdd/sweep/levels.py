@@ -19,12 +19,13 @@ from rsbdd.bdd.sweep import automata
 from rsbdd.bdd.sweep.automata import Plan
 from rsbdd.bdd.sweep.states import Indices, advance, initial, merge
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE, Table
-from rsbdd.runtime import progress
+from rsbdd.runtime import clock, progress
 from rsbdd.runtime.race import DOUBTFUL, PROMISING
 from rsbdd.runtime.work import PAUSE, Pause, Work
 
 AFFORDABLE = 2e10
 _HOPELESS = 1e30
+_SECONDS_A_STEP, _SECONDS_A_WORD = 2e-4, 3e-8
 _SAMPLE = 1024
 _MOST_WORDS_A_LEVEL = 150_000_000
 _MOST_WORDS_IF_DOUBTFUL = 4_000_000
@@ -49,6 +50,7 @@ def _forecast(plan: Plan, ceiling: float) -> Work[float]:
     for step in plan.steps:
         states = merge(advance(states, step)[0])[0]
         size = states.shape[1]
+        clock.spend(_SECONDS_A_STEP + states.size * _SECONDS_A_WORD)
         if size == 0:
             break
         estimate = min(size * scale, 2 ** min(step.bits_after, 1000))
@@ -80,6 +82,7 @@ def _descend(plan: Plan, most_words: int) -> Iterator[_Layer | None]:
             merged = order, starts
             merge_above = 0 if states.shape[1] < 0.6 * size else 2 * states.shape[1]
             unmerged = 0
+        clock.spend(_SECONDS_A_STEP + states.size * _SECONDS_A_WORD)
         progress.report("building", states.shape[1], "states")
         yield None if states.size > most_words else _Layer(step.level, size_before, states.shape[1], sources, merged)
 
@@ -117,8 +120,8 @@ def count(manager: Manager, operands: Sequence[Function], is_affordable: bool = 
     return int(weights.sum()) << untested
 
 
-def build(manager: Manager, operands: Sequence[Function]) -> Work[Table | None]:
-    layers, pause = yield from _prepare(manager, operands, False)
+def build(manager: Manager, operands: Sequence[Function], is_affordable: bool = False) -> Work[Table | None]:
+    layers, pause = yield from _prepare(manager, operands, is_affordable)
     table = Table(manager.depth)
     trail = []
     kept, size = 0, 1

@@ -6,11 +6,16 @@ since there even choosing an order would take longer.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from rsbdd.ordering.choice import Order
 from rsbdd.runtime.race import with_shares
+from rsbdd.runtime.work import Work
 from rsbdd.solver.methods import bdd
-from rsbdd.solver.methods.interface import Counting, Part
+from rsbdd.solver.methods.interface import Compiling, Counting, Part
 
+T = TypeVar("T")
 _DENSE_OCCURRENCES_A_VARIABLE = 200
 _ORDERING_SECONDS_AN_OCCURRENCE = 3e-5
 
@@ -22,8 +27,16 @@ def head_start(part: Part) -> float:
 
 
 def count(part: Part) -> Counting:
+    return _in_declared_order(part, bdd.count)
+
+
+def compile(part: Part) -> Compiling:
+    return _in_declared_order(part, bdd.compile)
+
+
+def _in_declared_order(part: Part, solve: Callable[[Part], Work[T]]) -> Work[T | None]:
     if part.order is not None:
         return None
     decay = 0 if head_start(part) else 1 if part.problem.formulas else 2  # Clauses have the most other methods.
-    work = bdd.count(Part(part.problem, Order(part.variables)))
+    work = solve(Part(part.problem, Order(part.variables)))
     return (yield from with_shares(work, lambda asked: min(asked, 1) ** decay))

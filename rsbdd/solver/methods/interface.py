@@ -1,8 +1,8 @@
 """What a method is given, and what it gives back.
 
-A method is a module with `count(part)`, `build(part)` or both. Each is a generator that pauses often, so that methods
-can take turns. It returns the answer, or a simpler problem with the same models, or None to give up. A module may
-also have `head_start(part)`: the seconds for which it wants to run alone, if the part is of its kind.
+A method is a module with `count(part)`, `build(part)`, `compile(part)` or several. Each is a generator that pauses
+often, so that methods can take turns. It returns the answer, or a simpler problem with the same models, or None to give
+up. A module may also have `head_start(part)`: the seconds for which it wants to run alone, if the part is of its kind.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rsbdd.bdd.table import Table
+from rsbdd.circuit.gates import Piece
 from rsbdd.constraints.problem import Problem
 from rsbdd.ordering.choice import Order
 from rsbdd.runtime.work import Work
@@ -25,18 +26,20 @@ class Part:
 
     @cached_property
     def variables(self) -> list[int]:
-        """Those that occur, which are those that a count is over."""
+        """Those that occur. A count is over all of them, as if the bound and hidden ones could have either value."""
         return self.problem.variables()
 
 
 Counting = Work[int | Problem | None]
 Building = Work[Table | Problem | None]
+Compiling = Work[Piece | Problem | None]
 
 
 @dataclass(frozen=True)
 class Method:
     count: Callable[[Part], Counting] | None = None
     build: Callable[[Part], Building] | None = None
+    compile: Callable[[Part], Compiling] | None = None
     head_start: Callable[[Part], float] = lambda _: 0.0
     is_safeguard: bool = False
     """Whether it shares the time with all the others together, and not with each of them."""

@@ -4,8 +4,10 @@ from rsbdd.solver.methods import bdd, declared_order, sat, search
 from rsbdd.solver.methods.interface import Method
 
 METHODS = {
-    "search": Method(search.count, head_start=search.head_start),
-    "bdd": Method(bdd.count, bdd.build, bdd.head_start),
-    "sat": Method(sat.count, sat.build),
-    "bdd in the declared order": Method(declared_order.count, head_start=declared_order.head_start, is_safeguard=True),
+    "search": Method(search.count, None, search.compile, search.head_start),
+    "bdd": Method(bdd.count, bdd.build, bdd.compile, bdd.head_start),
+    "sat": Method(sat.count, sat.build, sat.compile),
+    "bdd in the declared order": Method(
+        declared_order.count, None, declared_order.compile, declared_order.head_start, is_safeguard=True
+    ),
 }

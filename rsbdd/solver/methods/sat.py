@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from rsbdd.bdd.from_models import table_of_models
+from rsbdd.circuit.gates import Piece, piece_of_table
 from rsbdd.constraints.clausal import Cnf, to_cnf
 from rsbdd.constraints.problem import Problem
 from rsbdd.constraints.propagate import simplify
@@ -16,13 +17,20 @@ from rsbdd.runtime.work import Work
 from rsbdd.sat.backbone import backbone
 from rsbdd.sat.cadical import Solver
 from rsbdd.sat.listing import list_models
-from rsbdd.solver.methods.interface import Building, Counting, Part
+from rsbdd.solver.methods.interface import Building, Compiling, Counting, Part
 
 T = TypeVar("T")
 
 
 def count(part: Part) -> Counting:
-    return _from_all_models(part.problem, lambda models, _: len(models))
+    return _from_all_models(part.problem, lambda models, cnf: len(models) << len(part.variables) - len(cnf.variables))
+
+
+def compile(part: Part) -> Compiling:
+    def piece(models: list[bytes], cnf: Cnf) -> Piece:
+        return piece_of_table(table_of_models(models, cnf.variables, cnf.variables), cnf.variables)
+
+    return _from_all_models(part.problem, piece)
 
 
 def build(part: Part) -> Building:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from rsbdd.constraints.clausal import to_cnf
-from rsbdd.counting.search import count_by_search
-from rsbdd.solver.methods.interface import Counting, Part
+from rsbdd.counting.search import compile_by_search, count_by_search
+from rsbdd.solver.methods.interface import Compiling, Counting, Part
 
 _MOST_VARIABLES_SEARCHED_FIRST = 5000
 _HEAD_START_SECONDS = 0.05
@@ -18,4 +18,11 @@ def head_start(part: Part) -> float:
 
 def count(part: Part) -> Counting:
     cnf = yield from to_cnf(part.problem)
-    return None if cnf is None else (yield from count_by_search(cnf))
+    if cnf is None or (models := (yield from count_by_search(cnf))) is None:
+        return None
+    return models << len(part.variables) - len(cnf.variables)
+
+
+def compile(part: Part) -> Compiling:
+    cnf = yield from to_cnf(part.problem)
+    return None if cnf is None else (yield from compile_by_search(cnf))

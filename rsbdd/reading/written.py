@@ -14,6 +14,7 @@ from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import postorder
 from rsbdd.syntax import notations, references
 from rsbdd.syntax.decode import from_text
+from rsbdd.syntax.dimacs_counting import warn_of_ignored_lines
 from rsbdd.syntax.surprises import warn_of_surprising_names
 
 if TYPE_CHECKING:
@@ -33,6 +34,9 @@ class Outside:
     data: Mapping[str, Source | Iterable[object]] = field(default_factory=dict)
     """For each set, a CSV file or its members."""
     has_headers: bool = False
+    is_projected: bool = False
+    is_weighted: bool = False
+    """Whether the caller will use a DIMACS file's lines for such a count."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,8 @@ def read(source: Source, syntax: str | None, outside: Outside) -> Written:
         if syntax != "rsbdd" or not _GENERATOR.search(_QUOTED.sub("_", source.text)):
             raise
     else:
+        if syntax == "dimacs":
+            warn_of_ignored_lines(source, is_projected=outside.is_projected, is_weighted=outside.is_weighted)
         return _with_references(statement, source, syntax, outside)
     return _read_model(source, outside)
 
@@ -78,10 +84,10 @@ def _with_references(statement: Statement, source: Source, syntax: str, outside:
             f"nothing uses the set '{next(iter(outside.data))}', since only a model has sets; end the formula with ';'"
         )
     warn_of_surprising_names(nodes, [source, *definitions], syntax)
-    return Written(statement, _has_terms(nodes))
+    return Written(statement, has_terms(nodes))
 
 
-def _has_terms(nodes: Iterable[Node]) -> bool:
+def has_terms(nodes: Iterable[Node]) -> bool:
     return any(issubclass(kind, Placed) for kind in set(map(type, nodes)))
 
 
@@ -100,7 +106,7 @@ def _read_model(source: Source, outside: Outside) -> Written:
     nodes = list(postorder(model.statement.body)) if model.has_terms else model.as_if_written()
     if not model.variables.declared:
         warn_of_surprising_names(nodes, [source, *defines.values()], "rsbdd")
-    return Written(model.statement, model.has_terms and _has_terms(nodes), model)
+    return Written(model.statement, model.has_terms and has_terms(nodes), model)
 
 
 def ground(

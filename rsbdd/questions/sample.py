@@ -1,0 +1,37 @@
+"""Independent random models: exactly uniform, or in proportion to their weights."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from random import Random
+
+from rsbdd.circuit.sampling import draw
+from rsbdd.errors import InputError
+from rsbdd.questions.subject import Subject
+from rsbdd.questions.weights import Weights, precisely, refuse_negative, totals
+
+_BATCH = 4096
+_DIGITS_TO_BYTES = bytes.maketrans(b"01", b"\0\1")
+
+
+def sample(subject: Subject, size: int, seed: int | None, weights: Weights | None = None) -> Iterator[bytes] | None:
+    """Each model as a byte for each variable; None if there is no model."""
+    refuse_negative(weights or {})
+    compiled = subject.finish(subject.compiled() if seed is None else subject.compiled_repeatably())
+    variables, random = subject.statement.variables, Random(seed)
+    with precisely():
+        weighed = totals(compiled, variables, weights)
+    if weighed[-1] == 0:
+        if weights is not None and totals(compiled, variables)[-1]:
+            raise InputError("every model has the weight 0, so none can be drawn")
+        return None
+
+    def models() -> Iterator[bytes]:
+        for done in range(0, size, _BATCH):
+            batch = min(_BATCH, size - done)
+            with precisely():
+                columns = draw(compiled.circuit, weighed, batch, random)
+            cells = "".join(f"{column:0{batch}b}" for column in columns).encode().translate(_DIGITS_TO_BYTES)
+            yield from (cells[row::batch] for row in range(batch))
+
+    return models()

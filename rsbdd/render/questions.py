@@ -1,0 +1,97 @@
+"""The answers of `options`, `sample` and `best`, as a table, as CSV or as JSON."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from itertools import compress
+
+from rsbdd.render.columns import aligned
+from rsbdd.render.rows import csv_cell, digits
+
+_BAR_CELLS = 20
+_WORDS = ("False", "True")
+
+
+def decimal(numerator: int, denominator: int, significant: int = 15) -> str:
+    """Rounded, with an exponent only if it is very large or very small."""
+    context = Context(significant, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    number = context.divide(Decimal(numerator), Decimal(denominator)).normalize(context)
+    return f"{number:f}" if -7 < number.adjusted() < significant else f"{number:e}"
+
+
+def exact(number: Fraction) -> str:
+    """As a decimal if it has one, and else as a fraction."""
+    places = number.denominator.bit_length()
+    if 10**places % number.denominator:
+        return f"{digits(number.numerator)}/{digits(number.denominator)}"
+    return f"{Decimal(decimal(*number.as_integer_ratio(), number.numerator.bit_length() + places)):f}"
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def unsatisfiable(form: str) -> Iterator[str]:
+    yield '{"verdict": "unsatisfiable"}\n' if form == "json" else "unsatisfiable\n"
+
+
+def options(form: str, total: int, models: Mapping[str, int], chances: Mapping[str, Fraction] | None) -> Iterator[str]:
+    rows = [
+        (name, digits(count), chances[name].as_integer_ratio() if chances else (count, total), _status(count, total))
+        for name, count in models.items()
+    ]
+    if form == "csv":
+        yield "variable,models,share,status\n"
+        yield from (f"{csv_cell(name)},{count},{decimal(*share)},{status}\n" for name, count, share, status in rows)
+    elif form == "json":
+        objects = (
+            f'{{"variable": {_json(name)}, "models": {count}, "share": {decimal(*share)}, "status": "{status}"}}'
+            for name, count, share, status in rows
+        )
+        yield from _document(f'"models": {digits(total)}, "options"', objects)
+    else:
+        width = max([len("models"), *(len(row[1]) for row in rows)])
+        cells = [
+            [name, count.rjust(width), decimal(*share, 6), status, _bar(*share)] for name, count, share, status in rows
+        ]
+        yield from aligned([["variable", "models".rjust(width), "share", "status", ""], *cells])
+
+
+def _status(count: int, total: int) -> str:
+    return "always" if count == total else "open" if count else "never"
+
+
+def _bar(part: int, whole: int) -> str:
+    """Empty only for nothing, and full only for all."""
+    filled = _BAR_CELLS * part // whole or (part > 0)
+    return "#" * filled + "." * (_BAR_CELLS - filled)
+
+
+def _document(opening: str, objects: Iterable[str]) -> Iterator[str]:
+    yield f'{{"verdict": "satisfiable", {opening}: ['
+    yield from (f"{',' * bool(index)}\n{text}" for index, text in enumerate(objects))
+    yield "\n]}\n"
+
+
+def models(
+    form: str, variables: Sequence[str], rows: Iterable[bytes], fields: Mapping[str, str | None] | None = None
+) -> Iterator[str]:
+    """`fields` are numbers that hold for all the rows; a table leaves them to its caller."""
+    fields = fields or {}
+    if form == "csv":
+        yield ",".join([*fields, *map(csv_cell, variables)]) + "\n"
+        yield from (
+            ",".join([*(text or "" for text in fields.values()), *map(_WORDS.__getitem__, row)]) + "\n" for row in rows
+        )
+    elif form == "json":
+        opening = "".join(
+            f'"{key}": {_json(text) if text is None or "/" in text else text}, ' for key, text in fields.items()
+        )
+        yield from _document(
+            f'{opening}"models"', (_json(dict(zip(variables, map(bool, row), strict=True))) for row in rows)
+        )
+    else:
+        yield from (", ".join(compress(variables, row)) + ";\n" for row in rows)
