@@ -1,12 +1,15 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from rsbdd.bdd.backends.registry import BACKENDS
+from rsbdd.solver import strategy
+from rsbdd.solver.methods.registry import METHODS
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
@@ -53,3 +56,13 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture(params=METHODS)
+def method(request, monkeypatch):
+    """Small formulas never outlast the BDD's head start, so here each method in turn is given one."""
+    monkeypatch.setattr(strategy, "_SMALL_PART", 0)
+    favoured = {request.param: replace(METHODS[request.param], head_start=lambda _: 100)}
+    monkeypatch.setattr(strategy, "METHODS", {**favoured, **METHODS, **favoured})
+    monkeypatch.setenv("RSBDD_COUNTER", "own")
+    return request.param

@@ -14,6 +14,8 @@ from rsbdd.bdd.manager import Manager
 from rsbdd.runtime import clock, progress
 from rsbdd.runtime.work import PAUSE, Pause, Work
 
+_SECONDS_A_PAIR_OF_NODES = 4e-8
+_LONGEST_FORECAST_SECONDS = 3.0
 _NODES_AT_HALF_SHARE = 50_000
 
 
@@ -34,11 +36,13 @@ def eliminate(manager: Manager, operands: Sequence[Function], variables: Iterabl
     for operand in operands:
         add(operand)
         yield PAUSE
+    pause = PAUSE
     queue = sorted(map(rank, buckets))
     while queue and manager.false not in supports:
         variable = (stale := heapq.heappop(queue))[2]
         if not buckets.get(variable):
             continue
+        yield pause
         if (fresh := rank(variable)) > stale:
             heapq.heappush(queue, fresh)
             continue
@@ -49,12 +53,15 @@ def eliminate(manager: Manager, operands: Sequence[Function], variables: Iterabl
             for other in own:
                 del buckets[other][operand]
         gone = [other for other in touched if not buckets[other]]
-        add(result := manager.and_exists((yield from conjunction.as_function(manager, rest)), largest, gone))
+        others = yield from conjunction.as_function(manager, rest)
+        pairs = manager.size(others) * manager.size(largest)  # In a poor order, the result is that large.
+        yield Pause(pause.share, min(_SECONDS_A_PAIR_OF_NODES * pairs, _LONGEST_FORECAST_SECONDS))
+        add(result := manager.and_exists(others, largest, gone))
         manager.collect_garbage()
         size = manager.size(result)
         clock.spend(size * conjunction.SECONDS_A_NODE)
         progress.report("quantifying", len(queue), "variables to go")
-        yield Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
+        pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
     return [manager.false] if manager.false in supports else list(supports)
 
 

@@ -4,31 +4,32 @@ from __future__ import annotations
 
 from collections import Counter
 
-from rsbdd.formula.names import names_in_order
-from rsbdd.formula.nodes import Quantifier, Signed
+from rsbdd.formula.nodes import Binder, Quantifier, Signed
 from rsbdd.formula.statement import Statement
-from rsbdd.formula.walk import conjuncts
+from rsbdd.formula.walk import conjuncts, postorder
 
 
 def open_constraints(statement: Statement) -> tuple[list[Signed], list[str]]:
     """The statement's conjuncts, and the names that are existentially quantified over all of them."""
-    parts = conjuncts(statement.root)
+    waiting = conjuncts(statement.root)[::-1]
+    if not any(isinstance(node, Quantifier) for node, _ in waiting):
+        return waiting[::-1], []
+    # A name is opened only if it has one meaning: it is not free, and no other binder has it.
+    meanings = Counter(
+        name for node in postorder(statement.root) if isinstance(node, Binder) for name in set(node.names)
+    )
+    meanings.update(statement.variables)
+    parts: list[Signed] = []
     hidden: list[str] = []
-    taken = set(statement.variables)
-    while found := [(node, sign) for node, sign in parts if isinstance(node, Quantifier) and node.universal != sign]:
-        binders = Counter(name for node, _ in found for name in set(node.names))
-        opened = {
-            (node, sign): node
-            for node, sign in found
-            if taken.isdisjoint(node.names) and all(binders[name] == 1 for name in node.names)
-            # A quantifier inside a fixed point reaches into its value by name, so a name must mean one thing.
-            if names_in_order(node.body)[1].isdisjoint(node.names)
-        }
-        if not opened:
-            break
-        hidden += (name for node in opened.values() for name in node.names)
-        taken.update(hidden)
-        parts = [
-            each for part in parts for each in (conjuncts(opened[part].body, part[1]) if part in opened else [part])
-        ]
+    seen: set[Signed] = set()
+    while waiting:
+        node, sign = part = waiting.pop()
+        if part in seen:
+            continue
+        seen.add(part)
+        if isinstance(node, Quantifier) and node.universal != sign and all(meanings[name] == 1 for name in node.names):
+            hidden += node.names
+            waiting += reversed(conjuncts(node.body, sign))
+        else:
+            parts.append(part)
     return parts, hidden

@@ -39,7 +39,9 @@ class _Declaration(NamedTuple):
 
 
 class Model:
-    def __init__(self, source: Source, defines: Mapping[str, Source], data: Mapping[str, ValueSet]) -> None:
+    def __init__(
+        self, source: Source, defines: Mapping[str, Source], data: Mapping[str, ValueSet], *, has_terms: bool = False
+    ) -> None:
         self._statements = read_statements(source)
         progress.report("expanding")
         with _expanding():
@@ -50,7 +52,7 @@ class Model:
             self._check_unused_definitions()
             self._names.warn_of_unused()
             try:
-                self.statement = self._expand(has_terms=self._resolver.has_terms)
+                self.statement = self._expand(has_terms=has_terms or self._resolver.has_terms)
             except NeedsTerms:
                 self.statement = self._expand(has_terms=True)
         if not self._formulas and not self._declarations:
@@ -140,6 +142,9 @@ class Model:
         declared = {**variables.declared, **variables.undeclared}
         in_order = tuple(name for name in names if name in free)
         return Statement(body, tuple(names), in_order, declared=declared, has_backquotes=True)
+
+    def declarations(self) -> list[str]:
+        return [*self._names.definitions, *self._names.families, *self._names.data]
 
     def formula(self, source: Source) -> Node:
         """A further formula, which sees the model's names."""

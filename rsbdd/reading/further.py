@@ -47,9 +47,13 @@ def _formula(source: Source, statement: Statement, origins: Sequence[Origin]) ->
         if re.fullmatch(r"\w+(?: [\w.]+)+", name) and did_you_mean(name, statement.variables):
             raise Naming(statement).unknown(name, Place(source, 0)) from None
         raise
+    return _grounded(node, origin, source)
+
+
+def _grounded(node: Node, origin: Origin | None, source: Source) -> Node:
     if not has_terms(postorder(node)):
         return node
-    if origin is None or not origin.written.has_terms:
+    if origin is None or origin.syntax != "rsbdd" or not origin.written.has_terms:
         with quietly():
             return ground(Written(Statement.of(node), True), "free", 0).body
     _check_words(node, origin.written.statement.body, source)
@@ -80,7 +84,7 @@ def _plain_formula(source: Source, origin: Origin | None) -> Node:
 def _empty_model() -> Model:
     from rsbdd.model.expansion import Model
 
-    return Model(Source("", "true;"), {}, {})
+    return Model(Source("", "true;"), {}, {}, has_terms=True)
 
 
 def _check_words(query: Node, program: Node, source: Source) -> None:
@@ -127,20 +131,17 @@ def objective(
             raise InputError("costs with decimals can only be optimised as plain 'cost'", Place(source, 0), hint)
         else:
             supplied["cost"] = [(int(cost), Var(name)) for name, cost in costs.items()]
-    origin = _richest(origins)
-    is_written = origin is not None and origin.syntax == "rsbdd"
-    model = (origin.written.model if origin and is_written else None) or _empty_model()
-    terms = [(amount, node) for amount, node in model.sum(source, supplied) if amount]
-    if origin and is_written and origin.written.has_terms:
-        terms = [(amount, _under_rules(node, origin)) for amount, node in terms]
     naming = Naming(statement)
-    return [(Fraction(amount), in_known_names(node, naming, source)) for amount, node in terms]
-
-
-def _under_rules(node: Node, origin: Origin) -> Node:
-    """A value is read as a model's, where `p(A)` is one name. Rules need it as an application again."""
-    if origin.written.model is None:
-        from rsbdd.syntax.rsbdd_writer import glimpse
-
-        node = notations.named("rsbdd").read(Source("<value>", glimpse(node, length=10**6))).body
-    return origin.grounded(node) if has_terms(postorder(node)) else node
+    if name := naming.find(source.text):
+        return [(Fraction(1), Var(name))]
+    origin = _richest(origins)
+    model = (origin.written.model if origin and origin.syntax == "rsbdd" else None) or _empty_model()
+    if re.fullmatch(r"[^\W\d]\w*", word := source.text.strip()) and word not in model.declarations():
+        hint = "Give costs with --costs FILE, or count variables, as in [a, b, c] or 2 * [a] + 3 * [b]."
+        raise InputError(
+            f"there is no value '{word}'{did_you_mean(word, model.declarations())}", Place(source, 0), hint
+        )
+    terms = [(amount, node) for amount, node in model.sum(source, supplied) if amount]
+    return [
+        (Fraction(amount), in_known_names(_grounded(node, origin, source), naming, source)) for amount, node in terms
+    ]

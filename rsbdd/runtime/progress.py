@@ -16,6 +16,8 @@ winners: list[str] | None = None
 """The methods that gave the answers, once the command line has asked for them by setting a list here."""
 
 
-def credit(method: str) -> None:
+def credit(method: str, *, is_alone: bool = False) -> None:
+    if winners and is_alone:
+        winners.clear()
     if winners is not None and method not in winners:
         winners.append(method)

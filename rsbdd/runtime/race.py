@@ -12,7 +12,7 @@ from time import perf_counter
 from typing import Generic, TypeVar
 
 from rsbdd.runtime import clock
-from rsbdd.runtime.work import Pause, Work
+from rsbdd.runtime.work import PAUSE, Pause, Work
 
 T = TypeVar("T")
 PROMISING, DOUBTFUL = Pause(24), Pause(0.5)
@@ -23,7 +23,10 @@ _TURN_SECONDS = 0.004
 class _Runner(Generic[T]):
     work: Work[T | None]
     owed: float
-    share: float = 1.0
+    pause: Pause = PAUSE
+
+    def due(self) -> float:
+        return self.owed + self.pause.next_seconds / self.pause.share
 
 
 def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
@@ -31,19 +34,21 @@ def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
     runners = [_Runner(work, head_start if index else 0.0) for index, work in enumerate(works)]
     try:
         while True:
-            runner = min(runners, key=lambda runner: runner.owed)
+            runner = min(runners, key=_Runner.due)
             start = clock.now()
             try:
                 while clock.now() - start < _TURN_SECONDS:
-                    runner.share = next(runner.work).share
+                    runner.pause = next(runner.work)
                     clock.spend(clock.SECONDS_A_PAUSE)
+                    if runner.pause.next_seconds > _TURN_SECONDS:
+                        break
             except StopIteration as finished:
                 if finished.value is not None:
                     return finished.value  # type: ignore[no-any-return]
                 runners = [other for other in runners if other is not runner]
                 assert runners, "one method at least must never give up"
-            runner.owed += (clock.now() - start) / runner.share
-            yield Pause(max(runner.share for runner in runners))
+            runner.owed += (clock.now() - start) / runner.pause.share
+            yield Pause(max(runner.pause.share for runner in runners), min(runners, key=_Runner.due).pause.next_seconds)
     finally:
         for work in works:
             work.close()
@@ -53,7 +58,8 @@ def with_shares(work: Work[T], grant: Callable[[float], float]) -> Work[T]:
     """`work`, with the share that `grant` makes of each that it asks for."""
     try:
         while True:
-            yield Pause(grant(next(work).share))
+            share, next_seconds = next(work)
+            yield Pause(grant(share), next_seconds)
     except StopIteration as finished:
         return finished.value  # type: ignore[no-any-return]
     finally:

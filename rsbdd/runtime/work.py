@@ -12,6 +12,8 @@ class Pause(NamedTuple):
     """A break in long work, so that other work may have a turn. `share` is the part of the time it asks for."""
 
     share: float = 1.0
+    next_seconds: float = 0.0
+    """How long the next step may take, if it cannot be interrupted. Others get their turns for that time first."""
 
 
 PAUSE = Pause()

@@ -80,7 +80,7 @@ class _Search:
         number, name = self._numbering.number, self._numbering.names[variable - 1]
         formulas = self.formulas_with[variable]
         for formula, names in formulas:
-            if not three_valued(formula, {**{each: model[number[each] - 1] > 0 for each in names}, name: False}):
+            if three_valued(formula, {**{each: model[number[each] - 1] > 0 for each in names}, name: False}) is False:
                 return True
         for clause in filter(self.fixed.isdisjoint, self.clauses_with[variable]):
             others = [-literal for literal in clause if abs(literal) != variable]

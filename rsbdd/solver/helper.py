@@ -31,7 +31,7 @@ def with_helper(own: Work[T], name: str, helper: Work[H | None], seconds_alone: 
                 except StopIteration as finished:
                     if finished.value is None:
                         return (yield from own)
-                    progress.credit(name)
+                    progress.credit(name, is_alone=True)
                     return finished.value  # type: ignore[no-any-return]
                 next_look = perf_counter() + _SECONDS_BETWEEN_LOOKS
             try:

@@ -42,7 +42,7 @@ def build_without_sat(problem: Problem, order: Sequence[int]) -> Work[Table]:
 
 
 def _credited(name: str, work: Work[T | None]) -> Work[T | None]:
-    if (outcome := (yield from work)) is not None:
+    if (outcome := (yield from work)) is not None and not isinstance(outcome, Problem):
         progress.credit(name)
     return outcome
 
@@ -117,5 +117,6 @@ def _by_size(parts: Sequence[Part]) -> tuple[Part | None, list[Problem]]:
         joined.clauses += part.problem.clauses
         joined.cardinalities += part.problem.cardinalities
         joined.formulas += part.problem.formulas
-    progress.credit("bdd")
+    if not large:
+        progress.credit("bdd")
     return Part(joined, Order([variable for part in small for variable in part.variables])), large

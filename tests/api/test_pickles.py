@@ -86,3 +86,9 @@ def test_a_model():
     model = pickle.loads((FOLDERS[-1] / "model.pickle").read_bytes())
     assert (rsbdd.count(model), rsbdd.count(~again(model))) == (3, 6)
     assert "let N" in model.to_dot()
+    assert rsbdd.count(model.given("y = N")) == 2
+
+
+def test_an_optimum():
+    optimum = pickle.loads((FOLDERS[-1] / "optimum.pickle").read_bytes())
+    assert optimum == again(optimum) == rsbdd.Optimum(1, 2, {"a": True, "b": False})

@@ -1,7 +1,6 @@
 """Each method, and the choice among them, against brute force."""
 
 import random
-from dataclasses import replace
 
 import oracle
 import pytest
@@ -9,8 +8,6 @@ from small_problems import ORDER, models, random_problems
 
 import rsbdd
 from rsbdd.runtime.work import finish
-from rsbdd.solver import strategy
-from rsbdd.solver.methods.registry import METHODS
 from rsbdd.solver.parallel import split
 
 
@@ -28,12 +25,7 @@ def test_the_whole_pipeline_on_connected_cnf(backend):
 
 
 @pytest.mark.filterwarnings("ignore::rsbdd.RsbddWarning")
-@pytest.mark.parametrize("name", METHODS)
-def test_each_method_handles_every_construct(monkeypatch, name):
-    """Small formulas never outlast the BDD's head start, so here each method in turn is given one."""
-    monkeypatch.setattr(strategy, "_SMALL_PART", 0)
-    favoured = {name: replace(METHODS[name], head_start=lambda _: 100)}
-    monkeypatch.setattr(strategy, "METHODS", {**favoured, **METHODS, **favoured})
+def test_each_method_handles_every_construct(method):
     rng = random.Random(22)
     for _ in range(400):
         text, worlds = oracle.settled_formula(rng, binders=rng.random() < 0.2)

@@ -56,7 +56,6 @@ from rsbdd.syntax.ordering import read_order
         ("dimacs", "p cnf 2 1\nc 3\n1 3 0", "3:3", "beyond the header's 2"),
         ("dimacs", "p cnf 2 1\n1 1_0 0", "2:3", "not a literal"),
         ("dimacs", "p wcnf 2 1 9\n", "1:1", "wcnf"),
-        ("dimacs", "p cnf 2 1\ne 1 0\n", "2:1", "quantifier"),
         ("dimacs", "1 2 0", "1:1", "header"),
         ("dimacs", "p cnf 2 2\n1 0\n%\n2 0", "3:1", "more follows"),
     ],
