@@ -8,18 +8,21 @@ The names below are the whole public API. It never prints or exits: errors deriv
 through the `warnings` module as `RsbddWarning`.
 """
 
+from rsbdd.api.classroom import equivalent, prove, simplify
 from rsbdd.api.diagram import Diagram, Row
 from rsbdd.api.formula import Formula
 from rsbdd.api.functions import build, check, count, load, parse, solve, var
 from rsbdd.api.questions import Optimum, best, options, sample, why
 from rsbdd.engines.interface import Answer, Report
 from rsbdd.errors import InputError, LimitError, RsbddError, RsbddWarning
+from rsbdd.questions.judgement import Judgement
 
 __all__ = [
     "Answer",
     "Diagram",
     "Formula",
     "InputError",
+    "Judgement",
     "LimitError",
     "Optimum",
     "Report",
@@ -30,10 +33,13 @@ __all__ = [
     "build",
     "check",
     "count",
+    "equivalent",
     "load",
     "options",
     "parse",
+    "prove",
     "sample",
+    "simplify",
     "solve",
     "var",
     "why",

@@ -34,3 +34,11 @@ def strong_components(successors: Mapping[V, Iterable[V]]) -> Iterator[list[V]]:
                     yield component
                 else:
                     low[stack[-1][0]] = min(low[stack[-1][0]], low[vertex])
+
+
+def members(bits: int) -> Iterator[int]:
+    """Of a set that is an integer with a bit for each, highest first."""
+    while bits:
+        top = bits.bit_length() - 1
+        yield top
+        bits ^= 1 << top

@@ -11,7 +11,7 @@ from rsbdd.engines.closed_domain import warn_of_closed_domain
 from rsbdd.engines.interface import Report, Verdict
 from rsbdd.formula.nodes import TRUE
 from rsbdd.formula.statement import Statement
-from rsbdd.solver import pipeline
+from rsbdd.solver import one_model, pipeline
 from rsbdd.solver.parallel import workers_for
 
 SECONDS_AN_ENGINE = 10.0
@@ -29,7 +29,7 @@ def build(statement: Statement, order: Sequence[str], jobs: int | None = None, s
 
 
 def first_path(statement: Statement, order: Sequence[str]) -> Bdd:
-    bdd = pipeline.first_path(statement, order)
+    bdd = one_model.first_path(statement, order)
     is_satisfiable = bdd.table.root != FALSE_NODE
     warn_of_closed_domain(statement, is_satisfiable, lambda: pipeline.count(statement.negated()) == 0)
     return bdd

@@ -23,6 +23,7 @@ from rsbdd.engines.interface import Answer, Report, Verdict
 from rsbdd.errors import InputError, Place, Source
 from rsbdd.formula.plain_data import Data, from_data, to_data
 from rsbdd.formula.statement import Conjunct, ModelWithAliases
+from rsbdd.questions.judgement import Judgement
 from rsbdd.reading.origin import Origin
 from rsbdd.reading.written import Outside
 
@@ -115,6 +116,7 @@ _KINDS = {
     "row": _Kind(Row, tuple, Row._make),
     "answer": _Kind(Answer, _answer_data, lambda data: Answer(data[0], Verdict(data[1]), *data[2:])),
     "optimum": _Kind(Optimum, lambda best: (best.value, best.count, best.model), lambda data: Optimum(*data)),
+    "judgement": _Kind(Judgement, lambda judgement: tuple(vars(judgement).values()), lambda data: Judgement(*data)),
     "report": _Kind(Report, lambda report: report.results, Report),
     "verdict": _Kind(Verdict, str, Verdict),
     "model": _Kind(ModelWithAliases, lambda model: (dict(model), dict(model.aliases)), lambda d: ModelWithAliases(*d)),

@@ -39,7 +39,14 @@ def irredundant_cubes(root: Node, numbering: Numbering, order: Sequence[int], bu
     """A DNF of `root`, which has only plain connectives. Covers share parts, so size is known before any is listed."""
     manager = Manager(order)
     function = _within_budget(root, manager, numbering, budget)
-    return _cubes((yield from run_in_steps(_Covers(manager, order, budget).between(function, function))))
+    return (yield from cubes_between(manager, order, function, function, budget))
+
+
+def cubes_between(
+    manager: Manager, order: Sequence[int], lower: Function, upper: Function, budget: Budget
+) -> Work[list[Literals]]:
+    """An irredundant DNF that covers all of `lower` and stays within `upper`."""
+    return _cubes((yield from run_in_steps(_Covers(manager, order, budget).between(lower, upper))))
 
 
 class _Covers:

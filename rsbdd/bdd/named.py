@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from rsbdd.bdd.table import Table
+from rsbdd.formula.constants import choose
+from rsbdd.formula.nodes import FALSE, TRUE, Node, Var
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,13 @@ class Bdd:
     def rows(self, keep: bool | None) -> Iterator[tuple[list[bool | None], bool]]:
         """`Table.paths` over the free variables, with None for a skipped one."""
         return self.table.paths(self.columns, [(False, True, None)] * len(self.columns), keep)
+
+    def as_formula(self) -> Node:
+        table = self.table
+        nodes: list[Node] = [FALSE, TRUE]
+        for node in range(2, table.root + 1):
+            nodes.append(choose(Var(self.order[table.levels[node]]), nodes[table.highs[node]], nodes[table.lows[node]]))
+        return nodes[table.root]
 
     def narrowed(self, retain: bool | None, to_model: bool) -> Bdd:
         table = self.table if retain is None else self.table.retain_choices(retain)

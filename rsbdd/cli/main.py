@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rsbdd.cli import slips
+from rsbdd.cli import overview, slips
 from rsbdd.cli.command import Command
 from rsbdd.cli.diagram import DiagramJob
 from rsbdd.cli.job import supervise
@@ -26,6 +26,10 @@ _SUBCOMMANDS = {
     "nand": "rsbdd.cli.nand:nand",
     "gen": "rsbdd.cli.gen:gen",
     **{name: f"rsbdd.cli.questions:{name}" for name in ("options", "sample", "best", "why")},
+    "table": "rsbdd.cli.table:table",
+    "prove": "rsbdd.cli.prove:prove",
+    "equiv": "rsbdd.cli.prove:equiv",
+    "simplify": "rsbdd.cli.simplify:simplify",
 }
 _RESERVED = ("solve", "check", "convert", "nand", "gen")
 """Those that release 1.0 had. Any other gives way to a file of its name, as it did then."""
@@ -34,12 +38,6 @@ _TRUTH_VALUES = {
     **dict.fromkeys(("false", "False", "f", "F", "0"), False),
     **dict.fromkeys(("any", "Any", "a", "A", "*")),
 }
-_EXAMPLES = """\
-Write a logic problem as text and get all of its answers. Examples:
-  rsbdd -e '[a, b, c] = 1' -t                the truth table
-  rsbdd queens.txt -v -d queens.svg          each solution, and a drawing
-  rsbdd gen queens -n 10 | rsbdd --count     the number of solutions
-"""
 
 
 class _Root(Command, click.Group):
@@ -52,6 +50,9 @@ class _Root(Command, click.Group):
         return resolve_name(_SUBCOMMANDS[cmd_name]) if cmd_name in _SUBCOMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args == ["help", "flags"] and not os.path.isfile("help"):
+            click.echo(overview.flags(self.get_params(ctx)), nl=False)
+            ctx.exit()
         if args[:1] == ["help"] and not os.path.isfile("help"):
             args = [*args[1:], "--help"]
         if args and args[0] in _SUBCOMMANDS:
@@ -93,12 +94,7 @@ class _Root(Command, click.Group):
         return found or [CompletionItem(incomplete, type="file")]
 
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        formatter.write(f"{_EXAMPLES}\nUsage: rsbdd [FILE] [OPTIONS]\n")
-        formatter.write(f"       rsbdd {'|'.join(_SUBCOMMANDS)} ...   (each has its own -h)\n\n")
-        for parameter in self.get_params(ctx):
-            if isinstance(parameter, click.Option) and not parameter.hidden:
-                names = f"{', '.join(parameter.opts)} {parameter.metavar or ''}"
-                formatter.write(f"  {names:28}{parameter.help}\n")
+        formatter.write(overview.text(self.get_params(ctx)))
 
 
 def _truth_value(text: str | None, flag: str) -> bool | None:

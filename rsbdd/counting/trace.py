@@ -11,7 +11,7 @@ from math import prod
 from typing import Any, Protocol
 
 from rsbdd.circuit.gates import Assembly, Branch, Piece
-from rsbdd.ordering.elimination import members
+from rsbdd.graphs import members
 
 Result = Any
 

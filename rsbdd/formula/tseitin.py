@@ -20,7 +20,7 @@ _SMALL_EXPANSION = 400
 
 
 class Encoder:
-    """Collects `clauses` over `size` variables, of which `names` are the first."""
+    """Collects `clauses` over `size` variables, of which `names` are the first. Others are numbered when met."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self.clauses: list[Literals] = []
@@ -65,9 +65,9 @@ class Encoder:
     def _gate(self, node: Node, inputs: list[int]) -> int:
         if isinstance(node, Not):
             return -inputs[0]
-        if isinstance(node, Const):
+        if isinstance(node, Const | Var):
             self.size += 1
-            self.clauses.append((self.size if node.label else -self.size,))
+            self.clauses += [(self.size if node.label else -self.size,)] if isinstance(node, Const) else []
             return self.size
         if isinstance(node, Parity):
             # Pairs cancel, which a solver would take long to find out.

@@ -7,9 +7,10 @@ both for branching and for ordering variables.
 from __future__ import annotations
 
 import heapq
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
+from rsbdd.graphs import members
 from rsbdd.runtime.work import PAUSE, Work
 
 MOST_VERTICES = 20_000  # Neighbours are bit sets, so memory is quadratic.
@@ -38,13 +39,6 @@ class Tree(NamedTuple):
             result.append(stack.pop())
             stack += sorted(below[result[-1]], key=size.__getitem__, reverse=True)
         return result[1:]
-
-
-def members(bits: int) -> Iterator[int]:
-    while bits:
-        top = bits.bit_length() - 1
-        yield top
-        bits ^= 1 << top
 
 
 def eliminate(vertices: Sequence[int], edges: Iterable[Sequence[int]], last: Container[int] = ()) -> Work[Tree]:

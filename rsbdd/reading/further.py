@@ -8,7 +8,6 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from rsbdd.errors import InputError, Place, Source, quietly, shorten, warn
-from rsbdd.formula.constants import signed
 from rsbdd.formula.names import free_names, names_in_order
 from rsbdd.formula.nodes import Binder, Node, Var
 from rsbdd.formula.rule_nodes import Application, Term
@@ -23,16 +22,13 @@ from rsbdd.syntax.identifiers import did_you_mean
 if TYPE_CHECKING:
     from rsbdd.model.expansion import Model
 
+_WITH_TERMS = ("rsbdd", "infix")
+
 
 def condition(source: Source, statement: Statement, origins: Sequence[Origin]) -> Conjunct:
-    naming, text = Naming(statement), source.text.strip()
-    if name := naming.find(text):
-        node: Node = Var(name)
-    elif text[:1] in ("-", "!") and (name := naming.find(text[1:])):
-        node = signed(Var(name), False)
-    else:
-        node = in_known_names(_formula(source, statement, origins), naming, source)
-    return Conjunct(node, Place(source, 0), shorten(" ".join(text.split()), 200))
+    naming = Naming(statement)
+    node = naming.literal(source.text) or in_known_names(_formula(source, statement, origins), naming, source)
+    return Conjunct(node, Place(source, 0), shorten(" ".join(source.text.split()), 200))
 
 
 def _formula(source: Source, statement: Statement, origins: Sequence[Origin]) -> Node:
@@ -53,7 +49,7 @@ def _formula(source: Source, statement: Statement, origins: Sequence[Origin]) ->
 def _grounded(node: Node, origin: Origin | None, source: Source) -> Node:
     if not has_terms(postorder(node)):
         return node
-    if origin is None or origin.syntax != "rsbdd" or not origin.written.has_terms:
+    if origin is None or origin.syntax not in _WITH_TERMS or not origin.written.has_terms:
         with quietly():
             return ground(Written(Statement.of(node), True), "free", 0).body
     _check_words(node, origin.written.statement.body, source)
@@ -62,13 +58,13 @@ def _grounded(node: Node, origin: Origin | None, source: Source) -> Node:
 
 def _richest(origins: Sequence[Origin]) -> Origin | None:
     """The first that has declarations or rules."""
-    rich = (each for each in origins if each.syntax == "rsbdd" and (each.written.model or each.written.has_terms))
+    rich = (each for each in origins if each.syntax in _WITH_TERMS and (each.written.model or each.written.has_terms))
     return next(rich, origins[0] if origins else None)
 
 
 def _plain_formula(source: Source, origin: Origin | None) -> Node:
     """In the input's notation if that has operators of its own. What only a model can say is read as one."""
-    syntax = origin.syntax if origin and origin.syntax in ("infix", "algebra") else "rsbdd"
+    syntax = origin.syntax if origin and origin.syntax in ("infix", "algebra") else notations.detect(source)
     try:
         body = notations.named(syntax).read(source).body
     except InputError as error:

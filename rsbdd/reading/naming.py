@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from rsbdd.errors import InputError, Place, shorten
+from rsbdd.formula.nodes import Node, Not, Var
 from rsbdd.formula.statement import Statement
 from rsbdd.syntax.identifiers import did_you_mean
 from rsbdd.syntax.number_table import Entry
@@ -23,6 +24,13 @@ class Naming:
     def find(self, text: str) -> str | None:
         """The Boolean variable that a text names. `queen(1, 2)` is `queen(1,2)`."""
         return next(filter(None, map(self._names.get, _spellings(text))), None)
+
+    def literal(self, text: str) -> Node | None:
+        """If the text is just a variable's name, perhaps after a `-` or `!`."""
+        if name := self.find(text):
+            return Var(name)
+        sign, rest = text.strip()[:1], text.strip()[1:]
+        return Not(Var(name)) if sign in ("-", "!") and (name := self.find(rest)) else None
 
     def variable(self, text: str, place: Place | None = None) -> str:
         if (name := self.find(text)) is None:

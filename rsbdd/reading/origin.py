@@ -75,18 +75,27 @@ class Origin:
             return self._ground_apart(body.children if type(body) is And else [body], [query])[1]
 
     def _ground_apart(self, program: Sequence[Node], queries: Sequence[Node]) -> list[Node]:
-        """What the program itself demands, and then each query. A switch of its own marks each through grounding."""
-        switches = {f"`{index}": index for index in range(1, len(queries) + 1)}
-        body = And(*program, *(Implies(Var(name), query) for name, query in zip(switches, queries, strict=True)))
-        plain, own = Statement.of(body), self.written.statement
-        names = tuple(dict.fromkeys(own.names + plain.names))
-        whole = replace(own, body=body, names=names, variables=(*own.variables, *switches))
-        grounded = ground(Written(whole, True), self.unmatched, self.depth).body
-        parts: list[list[Node]] = [[] for _ in range(len(queries) + 1)]
-        for node in _operands(grounded):
-            switch = next((name for name in free_names(node) if name in switches), "")
-            parts[switches.get(switch, 0)].append(substitute(node, {Var(switch): TRUE}, outside_binders))
-        return list(map(all_of, parts))
+        return ground_apart(self.written.statement, program, queries, self.unmatched, self.depth)[1]
+
+
+def ground_apart(
+    own: Statement, program: Sequence[Node], queries: Sequence[Node], unmatched: str | None, depth: int
+) -> tuple[Statement, list[Node]]:
+    """The variables of all; and what the program itself demands, then each query. All have one domain.
+
+    A switch of its own marks each query through grounding.
+    """
+    switches = {f"`{index}": index for index in range(1, len(queries) + 1)}
+    body = And(*program, *(Implies(Var(name), query) for name, query in zip(switches, queries, strict=True)))
+    names = tuple(dict.fromkeys(own.names + Statement.of(body).names))
+    whole = replace(own, body=body, names=names, variables=(*own.variables, *switches))
+    grounded = ground(Written(whole, True), unmatched, depth)
+    parts: list[list[Node]] = [[] for _ in range(len(queries) + 1)]
+    for node in _operands(grounded.body):
+        switch = next((name for name in free_names(node) if name in switches), "")
+        parts[switches.get(switch, 0)].append(substitute(node, {Var(switch): TRUE}, outside_binders))
+    names, variables = (tuple(n for n in each if n not in switches) for each in (grounded.names, grounded.variables))
+    return replace(grounded, body=TRUE, names=names, variables=variables), list(map(all_of, parts))
 
 
 def _has_rules(root: Node) -> bool:

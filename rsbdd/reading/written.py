@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -37,6 +37,8 @@ class Outside:
     is_projected: bool = False
     is_weighted: bool = False
     """Whether the caller will use a DIMACS file's lines for such a count."""
+    rest_of_problem: Sequence[str] = ()
+    """The texts that are read together with it."""
 
 
 @dataclass(frozen=True)
@@ -57,16 +59,22 @@ def read(source: Source, syntax: str | None, outside: Outside) -> Written:
     if syntax == "rsbdd" and ";" in source.text and ";" in _QUOTED.sub("_", source.text):
         return _read_model(source, outside)
     try:
-        statement = notations.named(syntax).read(source)
-    except InputError:
+        if syntax == "infix":
+            from rsbdd.syntax import infix
+
+            statement = infix.read(source, outside.rest_of_problem)
+        else:
+            statement = notations.named(syntax).read(source)
+    except InputError as error:
         # Whatever is a formula stays one, whichever of a model's words it has as names.
-        if syntax != "rsbdd" or not _GENERATOR.search(_QUOTED.sub("_", source.text)):
-            raise
-    else:
-        if syntax == "dimacs":
-            warn_of_ignored_lines(source, is_projected=outside.is_projected, is_weighted=outside.is_weighted)
-        return _with_references(statement, source, syntax, outside)
-    return _read_model(source, outside)
+        if syntax == "rsbdd" and _GENERATOR.search(_QUOTED.sub("_", source.text)):
+            return _read_model(source, outside)
+        if syntax == "rsbdd" and (flag := notations.flag_that_reads(source)):
+            raise InputError(f"{error}\nAs it stands, this text can be read with {flag}.") from None
+        raise
+    if syntax == "dimacs":
+        warn_of_ignored_lines(source, is_projected=outside.is_projected, is_weighted=outside.is_weighted)
+    return _with_references(statement, source, syntax, outside)
 
 
 def _with_references(statement: Statement, source: Source, syntax: str, outside: Outside) -> Written:

@@ -47,8 +47,8 @@ class Grid:
     def boards(self, models: Iterable[Mapping[str, bool | None]]) -> Iterator[str]:
         for index, model in enumerate(models):
             cells = [[self._cell(name, model) for name in line] for line in self._lines]
-            width = max(_width(cell) for line in cells for cell in line)
-            lines = (" ".join(" " * (width - _width(cell)) + cell for cell in line).rstrip() for line in cells)
+            width = max(width_of(cell) for line in cells for cell in line)
+            lines = (" ".join(" " * (width - width_of(cell)) + cell for cell in line).rstrip() for line in cells)
             yield "\n" * bool(index) + "".join(f"{line}\n" for line in lines)
 
     def _cell(self, name: str | None, model: Mapping[str, bool | None]) -> str:
@@ -59,7 +59,7 @@ class Grid:
         return _MARKS[model[name]]
 
 
-def _width(text: str) -> int:
+def width_of(text: str) -> int:
     if text.isascii():
         return len(text)
     return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

@@ -29,8 +29,10 @@ class _Runner(Generic[T]):
         return self.owed + self.pause.next_seconds / self.pause.share
 
 
-def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
-    """The first result. A work gives up by returning None; the first one has `head_start` seconds to itself."""
+def race(works: Sequence[Work[T | None]], head_start: float, otherwise: T | None = None) -> Work[T]:
+    """The first result, or `otherwise` if all give up. A work gives up by returning None; the first one has
+    `head_start` seconds to itself.
+    """
     runners = [_Runner(work, head_start if index else 0.0) for index, work in enumerate(works)]
     try:
         while True:
@@ -46,6 +48,8 @@ def race(works: Sequence[Work[T | None]], head_start: float) -> Work[T]:
                 if finished.value is not None:
                     return finished.value  # type: ignore[no-any-return]
                 runners = [other for other in runners if other is not runner]
+                if not runners and otherwise is not None:
+                    return otherwise
                 assert runners, "one method at least must never give up"
             runner.owed += (clock.now() - start) / runner.pause.share
             yield Pause(max(runner.pause.share for runner in runners), min(runners, key=_Runner.due).pause.next_seconds)

@@ -11,7 +11,7 @@ from rsbdd.bdd.cover import irredundant_cubes
 from rsbdd.bdd.evaluator import Evaluator
 from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.named import Bdd
-from rsbdd.bdd.table import FALSE_NODE, Builder, Table
+from rsbdd.bdd.table import Table
 from rsbdd.circuit.gates import Assembly, Circuit
 from rsbdd.constraints.clausal import Cnf, to_cnf
 from rsbdd.constraints.components import components
@@ -20,16 +20,13 @@ from rsbdd.constraints.problem import Numbering, Problem
 from rsbdd.constraints.projection import open_constraints
 from rsbdd.constraints.propagate import simplify
 from rsbdd.counting import ganak
-from rsbdd.errors import LimitError
 from rsbdd.formula import fixed_points
-from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import TRUE, And, Node
 from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.statement import Statement
 from rsbdd.ordering.choice import choose_order
 from rsbdd.runtime import progress
 from rsbdd.runtime.limits import Budget
-from rsbdd.runtime.race import race
 from rsbdd.runtime.stack import finish_with_room
 from rsbdd.runtime.work import PAUSE, Work, finish
 from rsbdd.solver import strategy
@@ -42,40 +39,11 @@ _MOST_PARTS_MEASURED = 100
 
 def build(statement: Statement, order: Sequence[str], workers: Workers | None = None, *, use_sat: bool = True) -> Bdd:
     def work() -> Work[Table]:
-        problem = yield from _problem(statement)
+        problem = yield from problem_of(statement)
         numbers = [problem.numbering.number[name] for name in order]
         progress.report("building")
         method = workers.build if workers else strategy.build_problem if use_sat else strategy.build_without_sat
         return (yield from method(problem, numbers))
-
-    return Bdd(finish_with_room(work(), len(order)), tuple(order), frozenset(statement.variables))
-
-
-def first_path(statement: Statement, order: Sequence[str]) -> Bdd:
-    """The BDD cut to its first model. If the BDD is slow to build, a SAT solver finds that path."""
-
-    def by_bdd(problem: Problem, numbers: list[int]) -> Work[Table]:
-        return (yield from strategy.build_without_sat(problem, numbers)).cut_to_model()
-
-    def by_sat(problem: Problem, numbers: list[int]) -> Work[Table | None]:
-        from rsbdd.sat.first_path import first_path
-
-        try:
-            path = yield from first_path(problem, numbers)
-        except LimitError:
-            return None
-        progress.credit("sat")
-        builder = Builder(len(numbers))
-        values = {level: path[variable] for level, variable in enumerate(numbers) if path and variable in path}
-        return builder.finish(FALSE_NODE if path is None else builder.cube(values))
-
-    def work() -> Work[Table]:
-        problem = yield from _problem(statement)
-        numbers = [problem.numbering.number[name] for name in order]
-        progress.report("building")
-        if problem.numbering.hidden or names_in_order(And(*problem.formulas))[1]:
-            return (yield from strategy.build_problem(problem, numbers)).cut_to_model()
-        return (yield from race([by_bdd(problem, numbers), by_sat(problem, numbers)], _SECONDS_ALONE))
 
     return Bdd(finish_with_room(work(), len(order)), tuple(order), frozenset(statement.variables))
 
@@ -89,7 +57,7 @@ def count(statement: Statement, workers: Workers | None = None) -> int:
         return models << size - len(cnf.variables)
 
     def work() -> Work[int]:
-        problem = yield from _problem(statement)
+        problem = yield from problem_of(statement)
         own = strategy.count_problem(problem, size, workers.count if workers else strategy.count_part)
         is_raced = not workers and ganak.is_available()
         return (yield from with_helper(own, "Ganak", by_ganak(problem), _SECONDS_ALONE) if is_raced else own)
@@ -99,7 +67,7 @@ def count(statement: Statement, workers: Workers | None = None) -> int:
 
 def compile(statement: Statement) -> Work[Circuit]:
     """The circuit of the statement's models, over its variables in their order."""
-    problem = yield from _problem(statement)
+    problem = yield from problem_of(statement)
     progress.report("compiling")
     variables = [problem.numbering.number[name] for name in statement.variables]
     assembly = Assembly(variables)
@@ -108,14 +76,14 @@ def compile(statement: Statement) -> Work[Circuit]:
 
 def clauses(statement: Statement) -> Work[Cnf | None]:
     """Simplified. Variable N of the problem is `statement.names[N - 1]`."""
-    return (yield from to_cnf((yield from _problem(statement))))
+    return (yield from to_cnf((yield from problem_of(statement))))
 
 
 def weigh(statement: Statement, weights: Mapping[str, tuple[Fraction, Fraction]], own: Work[Fraction]) -> Fraction:
     """The result of `own`, which is the total weight of the models, or Ganak's if that comes first."""
 
     def by_ganak() -> Work[Fraction | None]:
-        problem = yield from _problem(statement)
+        problem = yield from problem_of(statement)
         number = problem.numbering.number
         if (cnf := (yield from to_cnf(problem))) is None:
             return None
@@ -144,7 +112,7 @@ def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, 
 
     def work() -> Work[list[str]]:
         names = list(first)
-        parts = components((yield from _problem(statement)))
+        parts = components((yield from problem_of(statement)))
         for part in parts:
             variables = part.variables()
             if len(variables) > 2:
@@ -180,7 +148,7 @@ def unroll(statement: Statement, budget: Budget) -> Node:
     return finish_with_room(work(), len(order))
 
 
-def _problem(statement: Statement) -> Work[Problem]:
+def problem_of(statement: Statement) -> Work[Problem]:
     progress.report("simplifying")
     constraints, hidden = open_constraints(statement)
     numbering = Numbering(statement.names, hidden)

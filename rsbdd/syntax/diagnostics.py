@@ -68,7 +68,11 @@ def _advice(place: Place, hints: Hints) -> str:
 def _describe(terminals: set[str], parser: Lark) -> str:
     words = sorted(_KINDS[terminal] for terminal in terminals if terminal in _KINDS)
     symbols = {t.pattern.value for t in parser.terminals if t.name in terminals and t.pattern.type == "str"}
-    if "true" in symbols:
+    if "CONSTANT" in terminals:
+        words, symbols = ["a formula"], symbols & {".", ","}
+    elif {"AND", "OR"} <= terminals:
+        words, symbols = ["an operator", *words], (symbols & {")", "]"}) | ({"}"} if "_CLOSE" in terminals else set())
+    elif "true" in symbols:
         words, symbols = ["a formula or a value" if "{" in symbols else "a formula"], symbols & {"]", "}"}
     elif "&" in symbols and "|" in symbols:
         words, symbols = ["an operator", *words], symbols & {")", "]", "}", ",", ";", "#", "then", "else"}
@@ -87,6 +91,6 @@ def _unclosed(tokens: list[Token]) -> Token | None:
             continue
         if token in _CLOSERS:
             opened.append(token)
-        elif token in _CLOSERS.values():
+        elif token in _CLOSERS.values() and opened:
             opened.pop()
     return opened[-1] if opened else None

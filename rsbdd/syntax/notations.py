@@ -4,12 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from importlib import import_module
 from typing import NamedTuple
 
-from rsbdd.errors import InputError, Source
+from rsbdd.errors import InputError, RsbddError, Source, quietly
 from rsbdd.formula.statement import Conjunct, Statement
 from rsbdd.syntax import dimacs
+
+_SYMBOL = (
+    r"[¬∧∨→↔⊕∀∃]|\\(?:neg|lnot|land|wedge|lor|vee|oplus|to|[rR]ightarrow|implies|[lL]eftrightarrow|iff|top|bot|forall|"
+    r"exists)(?![a-zA-Z])"
+)
+_LONGEST_TRIED = 100_000
 
 
 class Notation(NamedTuple):
@@ -36,6 +43,7 @@ class Notation(NamedTuple):
 NOTATIONS = {
     "rsbdd": Notation("rsbdd_reader", "rsbdd_writer", has_fixed_points=True),
     "infix": Notation("infix", "infix", (".infix",)),
+    "algebra": Notation("algebra", "algebra"),
     "nand": Notation("nand", "nand", (".nand",)),
     "tristate": Notation("tristate", "tristate", (".tri",), declares_variables=True),
     "dimacs": Notation("dimacs", "dimacs", (".cnf", ".dimacs"), declares_variables=True, lists_conjuncts=True),
@@ -52,8 +60,29 @@ def named(syntax: str) -> Notation:
 
 
 def detect(source: Source, default: str = "rsbdd") -> str:
-    name = re.sub(r"\.(gz|bz2|xz)$", "", source.name.lower())
-    for syntax, notation in NOTATIONS.items():
-        if name.endswith(notation.extensions):
-            return syntax
-    return "dimacs" if dimacs.looks_like_dimacs(source.text) else default
+    if syntax := by_extension(source.name):
+        return syntax
+    return "dimacs" if dimacs.looks_like_dimacs(source.text) else "infix" if _has_symbols(source.text) else default
+
+
+def by_extension(file_name: str) -> str | None:
+    name = re.sub(r"\.(gz|bz2|xz)$", "", file_name.lower())
+    return next((syntax for syntax, notation in NOTATIONS.items() if name.endswith(notation.extensions)), None)
+
+
+def _has_symbols(text: str) -> bool:
+    """Those of a textbook or of LaTeX, outside the comments of either notation. A text with a `;` is a model."""
+    if text.isascii() and "\\" not in text:
+        return False
+    bare = re.sub(r""""[^"]*"|`[^`\n]+`|\{[^\s{}]+\}|(?:#|//)[^\n]*|\\;""", " ", text)
+    return ";" not in bare and re.search(_SYMBOL, bare) is not None
+
+
+def flag_that_reads(source: Source) -> str | None:
+    """For a text that is no RsBDD. Almost any run of letters is algebra, so words rule that out."""
+    has_words = re.search(r"[a-z]{5}|(?i:\b(?:not|and|or|if|in|let|var|true)\b)", source.text)
+    for syntax in ["infix", "algebra"][: 1 + (not has_words)] if len(source.text) < _LONGEST_TRIED else ():
+        with suppress(RsbddError), quietly():
+            NOTATIONS[syntax].read(source)
+            return f"--syntax {syntax}"
+    return None

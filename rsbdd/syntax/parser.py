@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
@@ -21,11 +22,15 @@ from rsbdd.syntax.bulk import collector_paused
 from rsbdd.syntax.diagnostics import Hints, explain, stray_character
 from rsbdd.syntax.identifiers import RSBDD_KEYWORDS, first_illegal
 
+Retype = Callable[[Token], str]
+"""Gives the type that a token has in this text, where the grammar alone cannot tell."""
+
 
 @dataclass
 class _Parse:
     source: Source
     hints: Hints
+    retype: Retype | None
     doubts: list[tuple[int, str]] = field(default_factory=list)
 
 
@@ -47,6 +52,8 @@ class Builder(Transformer[Token, Any]):
 
     grammar: ClassVar[str]
     hints: ClassVar[Hints]
+    retyped: ClassVar[tuple[str, ...]] = ()
+    """The terminals that a `Retype` is asked about."""
     name_pattern: ClassVar[str] = r""""[^"]*"|([^\W\d][\w']*|`[^`\n]+`)"""
     """Finds names without parsing, so that a text with too many is refused at once."""
 
@@ -72,10 +79,18 @@ def _check_name(token: Token) -> Token:
         progress.report("parsing", offset, "characters")
     if token[0] == "`":
         return token.update(value=token[1:-1])
+    if token[-1] == "}":
+        return token.update(value=token.replace("{", "")[:-1])
     if not token.isascii() and (illegal := first_illegal(token)) is not None:
         parse = _current.get()
         raise stray_character(Place(parse.source, offset + illegal), parse.hints)
     return token
+
+
+def _retyped(token: Token) -> Token:
+    token = _check_name(token) if token.type == "NAME" else token
+    retype = _current.get().retype
+    return token if retype is None or (kind := retype(token)) == token.type else token.update(type=kind)
 
 
 def _grammar_folder() -> Path:
@@ -102,17 +117,17 @@ def _parser(builder: type[Builder]) -> Lark:
         lexer="basic",
         transformer=builder(),
         maybe_placeholders=False,
-        lexer_callbacks={"NAME": _check_name},
+        lexer_callbacks={"NAME": _check_name, **dict.fromkeys(builder.retyped, _retyped)},
         cache=_table_file(builder.grammar),
     )
 
 
-def parse(source: Source, builder: type[Builder]) -> Any:
+def parse(source: Source, builder: type[Builder], retype: Retype | None = None) -> Any:
     if len(source.text) > 2 * limits.VARIABLES:
         names = set(re.findall(builder.name_pattern, source.text)) - {"", "NOT", "V", *RSBDD_KEYWORDS}
         limits.check_variable_count(len(names), Place(source, 0))
     parser = _parser(builder)
-    state = _Parse(source, builder.hints)
+    state = _Parse(source, builder.hints, retype)
     previous = _current.set(state)
     progress.report("parsing")
     try:

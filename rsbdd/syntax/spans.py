@@ -32,7 +32,7 @@ def written_conjuncts(source: Source, syntax: str, root: Node, is_whole: Callabl
     stack = [(root, 0, len(tokens) - 1)]
     while stack:
         node, first, last = stack.pop()
-        while closer.get(first) == last:
+        while closer.get(first) == last and tokens[first][0] in ("(" if syntax == "rsbdd" else "([{"):
             first, last = first + 1, last - 1
         signs, index = [], first
         while type(node) is And and (node is root or not is_whole(node)) and index <= last:

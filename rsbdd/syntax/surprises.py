@@ -88,7 +88,7 @@ class _Names:
             found = [name for name in names if "'" in name or ("*" not in text and not _FACTOR.fullmatch(name))]
         if found:
             meant = " & ".join("!" * (len(primes) % 2) + letter for letter, primes in _FACTOR.findall(found[0]))
-            message = f"{found[0]} is read as one variable; for Boolean algebra, write {meant}"
+            message = f"{found[0]} is read as one variable; for Boolean algebra, give --syntax algebra or write {meant}"
             warn_of_first(len(found), message, self._place(found[0]))
 
     def check_connectives(self) -> None:

@@ -64,7 +64,7 @@ def test_text_and_formulas_stand_for_each_other():
 def test_later_questions_reuse_the_circuit(monkeypatch, limits):
     laptop = rsbdd.load(LAPTOP, **limits)
     assert rsbdd.options(laptop, **limits)["Touch"] == 2
-    monkeypatch.setattr(pipeline, "_problem", None)
+    monkeypatch.setattr(pipeline, "problem_of", None)
     assert rsbdd.count(laptop.given("Touch").given("!Pen"), **limits) == 1
     assert rsbdd.count(laptop.given("Touch", "-Touch"), **limits) == 0
     assert rsbdd.best(laptop.given("Glossy screen"), maximize={"Pen": 0.1, "Touch": 0.2}, **limits).value == 0.3
@@ -114,6 +114,8 @@ def test_mistakes(cli, arguments, message):
     [
         ("feature,price\nPen,1.5\nTouch,1/4\n", "maximum 1.75"),
         ("Prices\nfeature;price\nPen;1,5\nTouch;25%\n", "maximum 1.75"),
+        ("cost,weight,name\n2,9,Pen\n", "maximum 2"),
+        ("Pen,1,5\n", "several columns"),
         ("Pen,1/3\n", "maximum 1/3"),
         ("Pen;1,250\n", "ambiguous"),
         ("Pen,12 euros\n", "c.csv:1:1: '12 euros' is not a number"),

@@ -185,7 +185,7 @@ def test_the_sat_solver_finds_the_path_that_the_bdd_has():
         statement = formula._statement
         if len(statement.names) == len(statement.variables) and finish(pipeline.clauses(statement)):
             order = rng.sample(formula.variables, len(formula.variables))
-            problem = finish(pipeline._problem(statement))
+            problem = finish(pipeline.problem_of(statement))
             path = finish(first_path(problem, [problem.numbering.number[name] for name in order]))
             found = path if path is None else {name: path.get(problem.numbering.number[name]) for name in order}
             assert found == rsbdd.build(formula, order).model(), formula.to_text()

@@ -1,0 +1,120 @@
+"""`rsbdd prove` and `rsbdd equiv`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+import click
+
+from rsbdd.cli import output
+from rsbdd.cli.command import Command
+from rsbdd.cli.job import supervise
+from rsbdd.cli.options import PATH, input_option, reading_options, stacked
+from rsbdd.cli.several import Several, numbered
+from rsbdd.formula.nodes import TRUE
+from rsbdd.questions import prove as proving
+from rsbdd.questions.judgement import Judgement
+from rsbdd.render.answers import model_line
+from rsbdd.runtime.status_page import STATUS_PAGE
+from rsbdd.runtime.watch import Limits
+
+_NOT_SHOWN = 5
+_verdict_options = stacked(
+    click.option("--json", "as_json", is_flag=True, help="Print JSON."),
+    click.option("--exit-code", is_flag=True, help=f"Exit {_NOT_SHOWN} on any answer but yes."),
+)
+
+
+@click.command(cls=Command)
+@click.argument("file", required=False, type=PATH)
+@click.option("-e", "--evaluate", "conclusion", metavar="TEXT", help="The conclusion. FILE is then a premise.")
+@click.option("--premise", "premises", multiple=True, metavar="FORMULA", help="May be repeated.")
+@_verdict_options
+@input_option
+@reading_options
+def prove(
+    file: str | None,
+    named: str | None,
+    conclusion: str | None,
+    premises: Sequence[str],
+    as_json: bool,
+    exit_code: bool,
+    **options: Any,
+) -> None:
+    """Whether a conclusion follows from its premises; if not, a counterexample.
+
+    \b
+    rsbdd prove --premise 'p -> q' --premise 'not q' -e 'not p'
+    rsbdd prove --premise 'forall x. Man(x) -> Mortal(x)' --premise 'Man(bo)' -e 'Mortal(bo)'
+    """
+    if file is not None and named is not None:
+        raise click.UsageError("give the file once: as FILE or with -i")
+    if options["only"] or options["projected"]:
+        raise click.UsageError("an argument is about all its variables, so --only and --projected do not apply")
+    several = Several([file, named], [] if conclusion is None else [("<conclusion>", conclusion)], options)
+
+    def job() -> int:
+        joint = several.read(numbered("premise", premises))
+        last = joint.bodies.pop(len(joint.bodies) - len(premises) - 1)
+        joint.bodies += [*several.conditions, last]
+        several.say_as_read([*["premise"] * (len(joint.bodies) - 1), "conclusion"], joint.bodies)
+        STATUS_PAGE.stop_clock()
+        return _report(proving.prove(joint, Limits(several.flags.timeout)), as_json, exit_code)
+
+    supervise(job, several.flags.supervision())
+
+
+@click.command(cls=Command)
+@click.argument("files", nargs=-1, type=PATH)
+@click.option("-e", "--evaluate", "texts", multiple=True, metavar="TEXT", help="A formula, in place of a file.")
+@_verdict_options
+@click.option("-i", "--input", "named", multiple=True, type=PATH, hidden=True)
+@reading_options
+def equiv(
+    files: Sequence[str], named: Sequence[str], texts: Sequence[str], as_json: bool, exit_code: bool, **options: Any
+) -> None:
+    """Whether two formulas are equivalent; if not, a case in which they differ. Files come before texts.
+
+    \b
+    rsbdd equiv -e 'not (a and b)' -e '!a | !b'
+    rsbdd equiv old.uvl new.cnf
+    """
+    if (given := len(files) + len(named) + len(texts)) != 2:
+        raise click.UsageError(f"give two formulas, each as a file or with -e, not {given}")
+    several = Several([*files, *named], numbered("text", texts), options)
+
+    def job() -> int:
+        joint = several.read()
+        joint.bodies = list(map(several.given, joint.bodies))
+        several.say_as_read(["first", "second"], joint.bodies)
+        joint = joint.with_own_laws(several.parts)
+        if several.flags.only or several.flags.projected:
+            sides = several.narrowed(joint.grounded(joint.bodies))
+            joint = replace(joint, statement=replace(sides[0], body=TRUE), bodies=[side.body for side in sides])
+        STATUS_PAGE.stop_clock()
+        return _report(proving.equivalent(joint, Limits(several.flags.timeout)), as_json, exit_code)
+
+    supervise(job, several.flags.supervision())
+
+
+def _report(judgement: Judgement, as_json: bool, exit_code: bool) -> int:
+    output.show([json.dumps(asdict(judgement), ensure_ascii=False) + "\n"] if as_json else _lines(judgement))
+    return _NOT_SHOWN if exit_code and judgement.verdict not in ("valid", "equivalent") else 0
+
+
+def _lines(judgement: Judgement) -> Iterator[str]:
+    yield f"{judgement.verdict}\n"
+    if judgement.things is not None:
+        things = judgement.things
+        yield f"{len(things)} thing{'s' * (len(things) > 1)}: {', '.join(map(' = '.join, things))}\n"
+        trues = [atom for atom, value in (judgement.counterexample or {}).items() if value]
+        yield f"true: {' '.join(trues)}; all else is false\n" if trues else "every atom is false\n"
+    elif judgement.counterexample:
+        yield model_line(dict(judgement.counterexample))
+    if judgement.values:
+        yield f"the first is {judgement.values[0]} there, and the second {judgement.values[1]}\n"
+    if judgement.reason:
+        yield f"{judgement.reason}\n"

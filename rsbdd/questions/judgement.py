@@ -1,0 +1,29 @@
+"""The public result of `prove` and `equivalent`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from rsbdd.errors import warn
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """What `prove` or `equivalent` found. It is true just when the verdict is "valid" or "equivalent".
+
+    The other verdicts are "invalid" or "different", with a `counterexample` that has a value for each variable or atom,
+    and "unknown". In first-order logic, `things` has the names of each thing of the counterexample. For "different",
+    `values` has the value of each side there. `reason` says why it is unknown, or that the premises contradict each
+    other.
+    """
+
+    verdict: str
+    counterexample: dict[str, bool] | None = None
+    things: tuple[tuple[str, ...], ...] | None = None
+    values: tuple[bool, ...] | None = None
+    reason: str | None = None
+
+    def __bool__(self) -> bool:
+        if self.verdict == "unknown":
+            warn("an unknown verdict counts as false, though nothing was disproved; look at its verdict")
+        return self.verdict in ("valid", "equivalent")

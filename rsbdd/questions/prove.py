@@ -1,0 +1,117 @@
+"""Whether an argument is valid, and whether two formulas are equivalent. Both look for a counterexample."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from rsbdd.engines.run import WrongModelError, without_fixed_points
+from rsbdd.errors import LimitError
+from rsbdd.formula.evaluate import holds
+from rsbdd.formula.names import free_names
+from rsbdd.formula.nodes import TRUE, And, Node, Not, Var, Xor
+from rsbdd.formula.rule_nodes import Application, Term
+from rsbdd.formula.statement import Statement
+from rsbdd.formula.walk import fold, postorder
+from rsbdd.questions.judgement import Judgement
+from rsbdd.reading.together import Joint
+from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.watch import Limits, call_within
+from rsbdd.solver.one_model import some_model
+
+SECONDS_FOR_FIRST_ORDER = 10.0
+_SECONDS_FOR_THE_PREMISES = 2.0
+
+
+class _Case(NamedTuple):
+    """A case in which a formula is true, and the values of some others there; or that there is none; or neither."""
+
+    values: dict[str, bool] | None = None
+    things: tuple[tuple[str, ...], ...] | None = None
+    sides: tuple[bool, ...] = ()
+    doubt: str | None = None
+
+
+def prove(joint: Joint, limits: Limits) -> Judgement:
+    """The last of the bodies is the conclusion, and the others are the premises."""
+    *premises, conclusion = joint.bodies
+    finder = _Finder(joint, [And(*premises, Not(conclusion)), And(TRUE, *premises)])
+    case = finder.case(0, limits)
+    if case.doubt or case.values is not None:
+        return Judgement("unknown" if case.doubt else "invalid", case.values, case.things, reason=case.doubt)
+    seconds = (
+        min(limits.seconds or _SECONDS_FOR_THE_PREMISES, _SECONDS_FOR_THE_PREMISES)
+        if finder.is_open
+        else limits.seconds
+    )
+    is_void = (premises or joint.statement.declared) and finder.case(1, limits._replace(seconds=seconds)) == _Case()
+    return Judgement("valid", reason="the premises contradict each other, so anything follows" if is_void else None)
+
+
+def equivalent(joint: Joint, limits: Limits) -> Judgement:
+    case = _Finder(joint, [Xor(*joint.bodies), *joint.bodies]).case(0, limits, sides=[1, 2])
+    if case.values is None:
+        return Judgement("unknown" if case.doubt else "equivalent", reason=case.doubt)
+    return Judgement("different", case.values, case.things, case.sides)
+
+
+class _Finder:
+    def __init__(self, joint: Joint, formulas: Sequence[Node]) -> None:
+        self.is_open = False
+        if Term in map(type, postorder(formulas[0])):
+            from rsbdd.first_order.sentences import is_first_order, with_applications
+
+            self.is_open = is_first_order(formulas[0])
+        if self.is_open:
+            self._formulas = with_applications(Node(*(And(each, joint.statement.laws) for each in formulas))).children
+        else:
+            self._statements = joint.grounded(formulas)
+
+    def case(self, goal: int, limits: Limits, sides: Sequence[int] = ()) -> _Case:
+        if self.is_open:
+            seconds = limits.seconds or SECONDS_FOR_FIRST_ORDER
+            work = partial(_first_order_case, self._formulas[goal], [self._formulas[side] for side in sides], seconds)
+            limits = limits._replace(seconds=None)
+        else:
+            work = partial(_plain_case, self._statements[goal], [self._statements[side] for side in sides])
+        try:
+            return call_within(limits, work)
+        except LimitError as error:
+            return _Case(doubt=str(error))
+
+
+def _plain_case(statement: Statement, sides: Sequence[Statement]) -> _Case:
+    if (model := some_model(statement)) is None:
+        return _Case()
+    is_confirmed, *values = (holds(without_fixed_points(each), model, Budget()) for each in (statement, *sides))
+    if not is_confirmed:
+        raise WrongModelError("a counterexample fails its check, which is a fault in rsbdd")
+    return _Case(model, None, tuple(values))
+
+
+def _first_order_case(formula: Node, sides: Sequence[Node], seconds: float) -> _Case:
+    from rsbdd.first_order.search import search
+
+    finding = search(formula, seconds)
+    if (world := finding.world) is None:
+        sizes = f"with 1 to {finding.largest_tried} things" if finding.largest_tried else "yet"
+        return _Case(
+            doubt=None if finding.is_impossible else f"no counterexample {sizes}, and no proof in {seconds:g} s"
+        )
+    if not world.satisfies(formula):
+        raise WrongModelError("a counterexample fails its check, which is a fault in rsbdd")
+    world = replace(world, meanings={name: world.meanings.get(name, 0) for name in _free_terms(formula)})
+    applied = dict.fromkeys((node.text, len(node.children)) for node in postorder(formula) if type(node) is Application)
+    atoms = dict(world.atoms([*applied, *((name, 0) for name in free_names(formula))]))
+    return _Case(atoms, tuple(map(tuple, world.things())), tuple(map(world.satisfies, sides)))
+
+
+def _free_terms(formula: Node) -> list[str]:
+    """By treating each term as a variable, and leaving out the variables themselves."""
+
+    def visit(node: Node, children: list[Node]) -> Node:
+        return Var(node.label) if type(node) is Term else TRUE if type(node) is Var else node.with_children(children)
+
+    return free_names(fold(formula, visit))

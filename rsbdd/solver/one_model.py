@@ -1,0 +1,92 @@
+"""One model of a statement, by a race between a SAT solver and the BDD."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rsbdd.bdd.named import Bdd
+from rsbdd.bdd.table import FALSE_NODE, Builder, Table
+from rsbdd.constraints.problem import Problem
+from rsbdd.errors import LimitError
+from rsbdd.formula.lower import to_connectives
+from rsbdd.formula.names import names_in_order
+from rsbdd.formula.nodes import And, FixedPoint
+from rsbdd.formula.quantifiers import open_existentials
+from rsbdd.formula.statement import Statement
+from rsbdd.formula.tseitin import Encoder
+from rsbdd.formula.walk import postorder
+from rsbdd.ordering.choice import choose_order
+from rsbdd.runtime import progress
+from rsbdd.runtime.clock import SteadyClock
+from rsbdd.runtime.limits import Budget
+from rsbdd.runtime.race import race, with_shares
+from rsbdd.runtime.stack import finish_with_room
+from rsbdd.runtime.work import Work
+from rsbdd.sat.cadical import Solver
+from rsbdd.solver import strategy
+from rsbdd.solver.pipeline import problem_of
+
+_SECONDS_ALONE = 0.06
+_SAT_SECONDS_ALONE = 1.0
+_SAT_SHARE = 2
+_STEADY_SECONDS = 10.0
+_STEPS_FOR_QUANTIFIERS = 200_000
+
+
+def first_path(statement: Statement, order: Sequence[str]) -> Bdd:
+    """The BDD cut to its first model. If the BDD is slow to build, a SAT solver finds that path."""
+
+    def by_bdd(problem: Problem, numbers: list[int]) -> Work[Table]:
+        return (yield from strategy.build_without_sat(problem, numbers)).cut_to_model()
+
+    def by_sat(problem: Problem, numbers: list[int]) -> Work[Table | None]:
+        from rsbdd.sat.first_path import first_path
+
+        try:
+            path = yield from first_path(problem, numbers)
+        except LimitError:
+            return None
+        progress.credit("sat")
+        builder = Builder(len(numbers))
+        values = {level: path[variable] for level, variable in enumerate(numbers) if path and variable in path}
+        return builder.finish(FALSE_NODE if path is None else builder.cube(values))
+
+    def work() -> Work[Table]:
+        problem = yield from problem_of(statement)
+        numbers = [problem.numbering.number[name] for name in order]
+        progress.report("building")
+        if problem.numbering.hidden or names_in_order(And(*problem.formulas))[1]:
+            return (yield from strategy.build_problem(problem, numbers)).cut_to_model()
+        return (yield from race([by_bdd(problem, numbers), by_sat(problem, numbers)], _SECONDS_ALONE))
+
+    return Bdd(finish_with_room(work(), len(order)), tuple(order), frozenset(statement.variables))
+
+
+def some_model(statement: Statement) -> dict[str, bool] | None:
+    """The same one in every run. A SAT solver mostly finds it, but parities and quantifiers can need the BDD."""
+
+    def by_sat() -> Work[list[dict[str, bool]] | None]:
+        if any(type(node) is FixedPoint for node in postorder(statement.root)):
+            return None
+        encoder = Encoder(statement.variables)
+        try:
+            encoder.require(to_connectives(open_existentials(statement.root), Budget(_STEPS_FOR_QUANTIFIERS)))
+        except LimitError:
+            return None
+        solver = Solver(encoder.size)
+        yield from solver.add(encoder.clauses)
+        model = yield from with_shares(solver.solve(), lambda _: _SAT_SHARE)
+        return [] if model is None else [{name: x > 0 for name, x in zip(statement.variables, model, strict=False)}]
+
+    def by_bdd() -> Work[list[dict[str, bool]]]:
+        problem = yield from problem_of(statement)
+        order = (yield from choose_order(problem)).variables
+        path = (yield from strategy.build_without_sat(problem, order)).first_model()
+        values = {statement.names[order[level] - 1]: value for level, value in (path or {}).items()}
+        return [] if path is None else [{name: values.get(name, False) for name in statement.variables}]
+
+    progress.report("solving")
+    found = finish_with_room(
+        SteadyClock(_STEADY_SECONDS).times(race([by_sat(), by_bdd()], _SAT_SECONDS_ALONE)), len(statement.names)
+    )
+    return found[0] if found else None

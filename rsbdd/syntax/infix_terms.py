@@ -1,0 +1,70 @@
+"""Which `=` in infix text is an equality of terms, and which is "if and only if".
+
+A name is a term if it is quantified or is an argument anywhere in the problem, or is compared with a term. The two
+readings bind differently, so this must be known before parsing.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_TOKEN = re.compile(
+    r"(?:#|//)[^\n]*|\$|\\(?:left|right|q?quad)(?![a-zA-Z])|\\[,;! ]"
+    r"|(?P<binder>[∀∃]|\\(?:forall|exists)(?![a-zA-Z])|(?i:forall|exists)(?![\w']))"
+    r"|(?P<other><=>|=>|(?i:not|and|nand|xor|or|nor|implies|iff)(?![\w']))"
+    r"|(?P<sign>!=|==?|≠|\\neq?(?![a-zA-Z]))"
+    r"|(?P<name>[\w'\u0300-\u036f]+(?:(?<=_)\{\w+\})?)"
+    r"|(?P<rest>\\[a-zA-Z]+|\S)"
+)
+Head = tuple[str, bool]
+"""A name, and whether it has arguments."""
+
+
+class _Comparison(NamedTuple):
+    offset: int
+    left: Head
+    right: Head
+
+
+def equality_offsets(text: str, rest_of_problem: Sequence[str] = ()) -> set[int]:
+    """Where the signs stand that compare terms."""
+    if not re.search(r"(?<!<)=(?!>)|≠|\\neq?\b", text):
+        return set()
+    terms: set[Head] = set()
+    own = _scan(text, terms)
+    waiting = [*own, *(comparison for other in rest_of_problem for comparison in _scan(other, terms))]
+    while spreading := [each for each in waiting if (each.left in terms) != (each.right in terms)]:
+        terms.update(side for each in spreading for side in (each.left, each.right))
+    return {each.offset for each in own if each.left in terms}
+
+
+def _scan(text: str, terms: set[Head]) -> list[_Comparison]:
+    tokens = [token for token in _TOKEN.finditer(text) if token.lastgroup]
+    words = [*(token[0].replace("_{", "_").rstrip("}") or "}" for token in tokens), ""]
+    starts: dict[int, Head] = {}
+    ends: dict[int, Head] = {}
+    opened: list[Head | None] = []
+    bound_at = -1
+    for index, token in enumerate(tokens):
+        word, is_applied = words[index], words[index + 1] == "("
+        if token.lastgroup == "binder" or (word == "," and bound_at == index - 1):
+            bound_at = index + 1
+        elif token.lastgroup == "name" and index == bound_at:
+            joined = re.fullmatch(r"([a-z][0-9]*)([A-Z]\w*)", word) if is_applied else None
+            terms.add((joined[1] if joined else word, False))
+            starts.update({index: (joined[2], True)} if joined else {})
+        elif token.lastgroup == "name":
+            starts[index] = word, is_applied
+            ends.update({} if is_applied else {index: starts[index]})
+            terms.update([starts[index]] if opened and opened[-1] else [])
+        elif word == "(":
+            opened.append(starts.get(index - 1))
+        elif word == ")" and opened and (head := opened.pop()):
+            ends[index] = head
+    return [
+        _Comparison(token.start(), ends[index - 1], starts[index + 1])
+        for index, token in enumerate(tokens)
+        if token.lastgroup == "sign" and index - 1 in ends and index + 1 in starts
+    ]
