@@ -7,10 +7,11 @@ prefix there are only finitely many, and the search ends.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
-from rsbdd.first_order.sentences import SAME, Atom, Every, atom, constants_of, instance, predicates_of
-from rsbdd.formula.constants import all_of, any_of, negate, rebuild
+from rsbdd.first_order.congruence import broken_laws
+from rsbdd.first_order.sentences import Atom, Every, constants_of, instance
+from rsbdd.formula.constants import rebuild
 from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.nodes import Junction, Node, Var
 from rsbdd.formula.rule_nodes import Term
@@ -28,29 +29,19 @@ _SECONDS_A_VISIT = 2e-6
 def is_refuted(sentence: Node) -> Work[bool]:
     """False means that the sentence has a finite world. For some sentences it never returns."""
     search = _Search(constants_of(sentence))
-    root = search.propositional(all_of([sentence, *_laws_of_equality(predicates_of(sentence))]))
+    root = search.propositional(sentence)
     search.encoder.clauses.append((search.encoder.define(root),))
     while True:
         yield from search.solver.add(search.encoder.clauses)
         search.encoder.clauses = []
         if (model := (yield from search.solver.solve())) is None:
             return True
+        if search.mend_equality(model):
+            continue
         while not (yield from search.extend(root, model)):
             if search.admitted == len(search.terms):
                 return False
             search.admitted += 1
-
-
-def _laws_of_equality(predicates: Sequence[tuple[str, int]]) -> Iterator[Node]:
-    """Equal things can stand for each other. That equality is reflexive and symmetric is built into its atoms."""
-    for predicate, arity in predicates if (SAME, 2) in predicates else ():
-        terms = [Term(f"?{index}") for index in range(arity + 1)]
-        for position in range(1 if predicate == SAME else arity):
-            before, after = ([*terms[2 : 2 + position], term, *terms[2 + position :]] for term in terms[:2])
-            law = any_of([negate(atom(predicate, before)), atom(predicate, after)])
-            for term in reversed(terms[2:]):
-                law = Every.make(term, (law,))
-            yield Every.make(terms[0], (Every.make(terms[1], (any_of([negate(atom(SAME, terms[:2])), law]),)),))
 
 
 class _Search:
@@ -60,6 +51,7 @@ class _Search:
         self.encoder, self.solver = Encoder([]), Solver(0)
         self._variables: dict[Node, Node] = {}
         self._universals: dict[Node, Node] = {}
+        self._atoms_with_terms: dict[Node, Node] = {}
         self._instances: dict[Node, list[Node]] = {}
         self._witnessed: dict[Node, Node] = {}
 
@@ -69,11 +61,23 @@ class _Search:
                 return rebuild(node, children) if children else node
             if node not in self._variables:
                 variable = self._variables[node] = Var(str(len(self._variables)))
-                self._universals.update({variable: node} if isinstance(node, Every) else {})
+                if isinstance(node, Every):
+                    self._universals[variable] = node
+                elif node.children:
+                    self._atoms_with_terms[node] = variable
             return self._variables[node]
 
         whole = fold(sentence, visit, lambda node: () if isinstance(node, Atom | Every) else node.children)
         return to_connectives(whole, Budget())
+
+    def mend_equality(self, model: Sequence[int]) -> bool:
+        """Add the laws of equality that the model breaks, if any."""
+        define = self.encoder.define
+        literals = {node: define(variable) for node, variable in self._atoms_with_terms.items()}
+        values = {node: literal <= len(model) and model[literal - 1] > 0 for node, literal in literals.items()}
+        for lemma in broken_laws(values):
+            self.encoder.clauses.append(tuple(-literals[node] if values[node] else literals[node] for node in lemma))
+        return bool(self.encoder.clauses)
 
     def extend(self, root: Node, model: Sequence[int]) -> Work[bool]:
         """Add what is missing below the quantifiers that the model rests on. False if nothing is."""

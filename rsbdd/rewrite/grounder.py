@@ -128,7 +128,9 @@ class _Grounder:
             warn("the domain is empty, since no application or rule names a term", self._first_quantifier)
         made = {name: self._made_at.get(name) for name in statement.variables if name not in self._equalities}
         written = self._spelled_out | self._vocabulary.booleans
-        made = {name: place for name, place in made.items() if name not in self._declared}
+        made = {
+            name: place for name, place in made.items() if name not in self._declared and name[0] != "`"
+        }  # Not the user's.
         surprises.check_idle_variables(statement.body, made, written, self._source())
         if unmatched := list(self._unmatched_goals):
             named = ", ".join(map(brief, unmatched[:_UNMATCHED_NAMED]))

@@ -9,7 +9,7 @@ from rsbdd.formula.normal_forms import Literals
 from rsbdd.runtime import clock
 from rsbdd.runtime.work import PAUSE, Work
 
-_SECONDS_A_CONFLICT, _SECONDS_A_VARIABLE = 4e-5, 2e-6
+_SECONDS_A_CONFLICT, _SECONDS_A_VARIABLE = 6e-5, 2e-6
 _CLAUSES_A_TURN = 5000
 _FIRST_TURN_CONFLICTS = 500
 _LONGEST_TURN_CONFLICTS = 10_000

@@ -8,6 +8,7 @@ from rsbdd.bdd.named import Bdd
 from rsbdd.bdd.table import FALSE_NODE, Builder, Table
 from rsbdd.constraints.problem import Problem
 from rsbdd.errors import LimitError
+from rsbdd.formula.definitions import inline_definitions
 from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.names import names_in_order
 from rsbdd.formula.nodes import And, FixedPoint
@@ -19,7 +20,7 @@ from rsbdd.ordering.choice import choose_order
 from rsbdd.runtime import progress
 from rsbdd.runtime.clock import SteadyClock
 from rsbdd.runtime.limits import Budget
-from rsbdd.runtime.race import race, with_shares
+from rsbdd.runtime.race import race
 from rsbdd.runtime.stack import finish_with_room
 from rsbdd.runtime.work import Work
 from rsbdd.sat.cadical import Solver
@@ -27,8 +28,7 @@ from rsbdd.solver import strategy
 from rsbdd.solver.pipeline import problem_of
 
 _SECONDS_ALONE = 0.06
-_SAT_SECONDS_ALONE = 1.0
-_SAT_SHARE = 2
+_SECONDS_BEFORE_ORDERING = 1.0
 _STEADY_SECONDS = 10.0
 _STEPS_FOR_QUANTIFIERS = 200_000
 
@@ -70,23 +70,27 @@ def some_model(statement: Statement) -> dict[str, bool] | None:
             return None
         encoder = Encoder(statement.variables)
         try:
-            encoder.require(to_connectives(open_existentials(statement.root), Budget(_STEPS_FOR_QUANTIFIERS)))
+            encoder.require(
+                to_connectives(open_existentials(inline_definitions(statement.root)), Budget(_STEPS_FOR_QUANTIFIERS))
+            )
         except LimitError:
             return None
         solver = Solver(encoder.size)
         yield from solver.add(encoder.clauses)
-        model = yield from with_shares(solver.solve(), lambda _: _SAT_SHARE)
+        model = yield from solver.solve()
         return [] if model is None else [{name: x > 0 for name, x in zip(statement.variables, model, strict=False)}]
 
-    def by_bdd() -> Work[list[dict[str, bool]]]:
+    def by_bdd(is_chosen: bool) -> Work[list[dict[str, bool]]]:
         problem = yield from problem_of(statement)
-        order = (yield from choose_order(problem)).variables
+        as_met = dict.fromkeys([*names_in_order(statement.root)[0], *statement.names])  # Good for circuits, and free.
+        order = (
+            (yield from choose_order(problem)).variables if is_chosen else [problem.numbering.number[n] for n in as_met]
+        )
         path = (yield from strategy.build_without_sat(problem, order)).first_model()
         values = {statement.names[order[level] - 1]: value for level, value in (path or {}).items()}
         return [] if path is None else [{name: values.get(name, False) for name in statement.variables}]
 
     progress.report("solving")
-    found = finish_with_room(
-        SteadyClock(_STEADY_SECONDS).times(race([by_sat(), by_bdd()], _SAT_SECONDS_ALONE)), len(statement.names)
-    )
+    work = race([by_sat(), race([by_bdd(False), by_bdd(True)], _SECONDS_BEFORE_ORDERING)], _SECONDS_ALONE)
+    found = finish_with_room(SteadyClock(_STEADY_SECONDS).times(work), len(statement.names))
     return found[0] if found else None

@@ -29,6 +29,9 @@ TEXTBOOK_RANK: dict[type[Node], int] = {And: 0, Nand: 0, Xor: 1, Or: 2, Nor: 2, 
 
 
 def group(operands: list[Node], operators: list[Token]) -> Node:
+    kind = CONNECTIVES.get(operators[0].value)
+    if kind and (len(operators) == 1 or (kind in (And, Or, Xor) and len({sign.value for sign in operators}) == 1)):
+        return kind.make(None, tuple(operands))
     return with_rules(operands, operators, lambda operator: operator.value, _nest, _rule)
 
 

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
@@ -20,8 +21,10 @@ from rsbdd.formula.nodes import FALSE, TRUE, Node, Not, Var
 from rsbdd.runtime import limits, progress
 from rsbdd.syntax.bulk import collector_paused
 from rsbdd.syntax.diagnostics import Hints, explain, stray_character
+from rsbdd.syntax.fast_parse import FastParser, Unparsed
 from rsbdd.syntax.identifiers import RSBDD_KEYWORDS, first_illegal
 
+_SHORTEST_FOR_THE_FAST_LOOP = 2000
 Retype = Callable[[Token], str]
 """Gives the type that a token has in this text, where the grammar alone cannot tell."""
 
@@ -108,6 +111,22 @@ def _table_file(grammar: str) -> str | bool:
     return str(path) if path.is_file() or os.access(path.parent, os.W_OK) else False
 
 
+def _token_callbacks(builder: type[Builder]) -> dict[str, Callable[[Token], Token]]:
+    return {"NAME": _check_name, **dict.fromkeys(builder.retyped, _retyped)}
+
+
+@cache
+def _fast_parser(builder: type[Builder]) -> FastParser:
+    return FastParser(_parser(builder), builder(), _token_callbacks(builder))
+
+
+def _run(text: str, builder: type[Builder]) -> Any:
+    if len(text) >= _SHORTEST_FOR_THE_FAST_LOOP:
+        with suppress(Unparsed):
+            return _fast_parser(builder).parse(text)
+    return _parser(builder).parse(text)
+
+
 @cache
 def _parser(builder: type[Builder]) -> Lark:
     # The basic lexer reserves keywords everywhere; the contextual one would take `and` for a name.
@@ -117,7 +136,7 @@ def _parser(builder: type[Builder]) -> Lark:
         lexer="basic",
         transformer=builder(),
         maybe_placeholders=False,
-        lexer_callbacks={"NAME": _check_name, **dict.fromkeys(builder.retyped, _retyped)},
+        lexer_callbacks=_token_callbacks(builder),
         cache=_table_file(builder.grammar),
     )
 
@@ -132,7 +151,7 @@ def parse(source: Source, builder: type[Builder], retype: Retype | None = None) 
     progress.report("parsing")
     try:
         with collector_paused():
-            result = parser.parse(source.text)
+            result = _run(source.text, builder)
     except UnexpectedInput as error:
         raise explain(error, source, parser, builder.hints) from None
     finally:

@@ -92,3 +92,8 @@ def test_a_model():
 def test_an_optimum():
     optimum = pickle.loads((FOLDERS[-1] / "optimum.pickle").read_bytes())
     assert optimum == again(optimum) == rsbdd.Optimum(1, 2, {"a": True, "b": False})
+
+
+def test_a_judgement():
+    judgement = pickle.loads((FOLDERS[-1] / "judgement.pickle").read_bytes())
+    assert judgement == again(judgement) == rsbdd.Judgement("different", {"P(a)": False}, (("a",),), (False, True))

@@ -46,7 +46,7 @@ from rsbdd.syntax.ordering import read_order
         ("rsbdd", "forall x # x & p(x)", "1:16", "both as a term and as a formula"),
         ("rsbdd", "a & a = b", "1:7", "'<=>'"),
         ("rsbdd", "p(A) -> q(A) & q(A) -> -p(A) & p(A)", "1:25", "p(A) -> q(A) -> p(A)"),
-        ("infix", "a & -b", "1:5", "Negation is"),
+        ("infix", "a v b", "1:3", "Disjunction is"),
         ("infix", "a b", "1:3", "an operator"),
         ("nand", "|.1", "1:4", "ends too soon"),
         ("nand", "|.0T", "1:2", "from .1"),
