@@ -28,11 +28,11 @@ def blocks(variables: Sequence[str], formulas: Sequence[Node], first: bool) -> I
         columns: dict[Node, int] = dict(zip(map(Var, variables), slow + fast, strict=True))
         for node in nodes:
             if node not in columns:
-                columns[node] = _column(node, [columns[child] for child in node.children], ones)
+                columns[node] = column_of(node, [columns[child] for child in node.children], ones)
         yield rows, [*slow, *fast, *map(columns.__getitem__, formulas)]
 
 
-def _column(node: Node, operands: Sequence[int], ones: int) -> int:
+def column_of(node: Node, operands: Sequence[int], ones: int) -> int:
     if isinstance(node, Const):
         return ones * node.label
     if isinstance(node, Not):

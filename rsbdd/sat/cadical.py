@@ -9,7 +9,7 @@ from rsbdd.formula.normal_forms import Literals
 from rsbdd.runtime import clock
 from rsbdd.runtime.work import PAUSE, Work
 
-_SECONDS_A_CONFLICT, _SECONDS_A_VARIABLE = 6e-5, 2e-6
+_SECONDS_A_CONFLICT, _SECONDS_A_VARIABLE = 6e-5, 5e-7
 _CLAUSES_A_TURN = 5000
 _FIRST_TURN_CONFLICTS = 500
 _LONGEST_TURN_CONFLICTS = 10_000
@@ -39,26 +39,30 @@ class Solver:
 
     def solve(self, assumptions: Sequence[int] = ()) -> Work[list[int] | None]:
         """A literal for each variable, in order, or None if there is no model."""
-        if not (yield from self.is_satisfiable(assumptions)):
-            return None
+        return self.model() if (yield from self.is_satisfiable(assumptions)) else None
+
+    def is_satisfiable(self, assumptions: Sequence[int] = ()) -> Work[bool]:
+        conflicts = _FIRST_TURN_CONFLICTS
+        while (outcome := self.attempt(assumptions, conflicts)) is None:
+            conflicts = min(conflicts * 5 // 4, _LONGEST_TURN_CONFLICTS)
+            yield PAUSE
+        return outcome
+
+    def attempt(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
+        """Whether there is a model; None if so many conflicts did not tell."""
+        self._solver.conf_budget(conflicts)
+        outcome = self._solve_without_signals(assumptions)
+        clock.spend(_SECONDS_A_VARIABLE * self._size + (0 if outcome else _SECONDS_A_CONFLICT * conflicts))
+        return outcome > 0 if outcome else None
+
+    def model(self) -> list[int]:
+        """After a call that found one."""
         model: list[int] = self._solver.get_model()  # It stops at the last variable that a clause mentions.
         return model + [-variable for variable in range(len(model) + 1, self._size + 1)]
 
     def failed_assumptions(self) -> list[int]:
         """After a call that found no model: some of its assumptions that are enough to rule one out."""
         return self._solver.get_core() or []
-
-    def is_satisfiable(self, assumptions: Sequence[int] = ()) -> Work[bool]:
-        conflicts = _FIRST_TURN_CONFLICTS
-        while True:
-            self._solver.conf_budget(conflicts)
-            if outcome := self._solve_without_signals(assumptions):
-                break
-            clock.spend(_SECONDS_A_CONFLICT * conflicts)
-            conflicts = min(conflicts * 5 // 4, _LONGEST_TURN_CONFLICTS)
-            yield PAUSE
-        clock.spend(_SECONDS_A_VARIABLE * self._size)
-        return outcome > 0
 
     def _solve_without_signals(self, assumptions: Sequence[int]) -> int:
         """1 for a model, -1 for none, 0 if the turn is over.

@@ -24,11 +24,14 @@ from rsbdd.runtime.race import race
 from rsbdd.runtime.stack import finish_with_room
 from rsbdd.runtime.work import Work
 from rsbdd.sat.cadical import Solver
+from rsbdd.sat.sweeping import merge_equal_gates
 from rsbdd.solver import strategy
 from rsbdd.solver.pipeline import problem_of
 
 _SECONDS_ALONE = 0.06
 _SECONDS_BEFORE_ORDERING = 1.0
+_CONFLICTS_BEFORE_SWEEPING = 200
+_SAT_SECONDS_ALONE = 0.5
 _STEADY_SECONDS = 10.0
 _STEPS_FOR_QUANTIFIERS = 200_000
 
@@ -68,15 +71,17 @@ def some_model(statement: Statement) -> dict[str, bool] | None:
     def by_sat() -> Work[list[dict[str, bool]] | None]:
         if any(type(node) is FixedPoint for node in postorder(statement.root)):
             return None
-        encoder = Encoder(statement.variables)
         try:
-            encoder.require(
-                to_connectives(open_existentials(inline_definitions(statement.root)), Budget(_STEPS_FOR_QUANTIFIERS))
-            )
+            root = to_connectives(open_existentials(inline_definitions(statement.root)), Budget(_STEPS_FOR_QUANTIFIERS))
         except LimitError:
             return None
+        encoder = Encoder(statement.variables)
+        whole = encoder.define(root)
         solver = Solver(encoder.size)
         yield from solver.add(encoder.clauses)
+        if solver.attempt([whole], _CONFLICTS_BEFORE_SWEEPING) is None:
+            yield from merge_equal_gates(root, encoder, solver)
+        yield from solver.add([(whole,)])
         model = yield from solver.solve()
         return [] if model is None else [{name: x > 0 for name, x in zip(statement.variables, model, strict=False)}]
 
@@ -91,6 +96,6 @@ def some_model(statement: Statement) -> dict[str, bool] | None:
         return [] if path is None else [{name: values.get(name, False) for name in statement.variables}]
 
     progress.report("solving")
-    work = race([by_sat(), race([by_bdd(False), by_bdd(True)], _SECONDS_BEFORE_ORDERING)], _SECONDS_ALONE)
+    work = race([by_sat(), race([by_bdd(False), by_bdd(True)], _SECONDS_BEFORE_ORDERING)], _SAT_SECONDS_ALONE)
     found = finish_with_room(SteadyClock(_STEADY_SECONDS).times(work), len(statement.names))
     return found[0] if found else None
