@@ -18,7 +18,7 @@ RESTS_ON = {
     "bdd": "constraints",
     "ordering": "bdd",
     "circuit": "bdd",
-    "counting": "ordering circuit",
+    "counting": "ordering circuit sat",
     "solver": "counting sat",
     "engines": "solver",
     "render": "engines syntax",

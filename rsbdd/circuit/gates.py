@@ -34,7 +34,10 @@ class Assembly:
     """A circuit in the making, over some of a problem's variables. Literals of any other variable are left out."""
 
     def __init__(self, variables: Sequence[int]) -> None:
-        self._column = {variable: column for column, variable in enumerate(variables)}
+        self._size = len(variables)
+        self._leaves: dict[int, Branch] = {
+            v * sign: (leaf(i, sign > 0),) for i, v in enumerate(variables) for sign in (1, -1)
+        }
         self._gates: list[Gate] = []
         self._either: dict[int, Branch] = {}
         self._first_gate = 2 * len(variables)
@@ -44,8 +47,12 @@ class Assembly:
         return self._first_gate + len(self._gates) - 1
 
     def literal(self, literal: int) -> Branch:
-        column = self._column.get(abs(literal))
-        return () if column is None else (leaf(column, literal > 0),)
+        return self._leaves.get(literal, ())
+
+    def tie(self, variable: int, literal: int) -> None:
+        """From now on the variable goes wherever the literal does, and has its value."""
+        for sign in (1, -1):
+            self._leaves[sign * literal] = self.literal(sign * literal) + self._leaves.pop(sign * variable, ())
 
     def either(self, variable: int) -> Branch:
         """The variable, with both values allowed."""
@@ -61,7 +68,7 @@ class Assembly:
 
     def finish(self, root: Branch | None) -> Circuit:
         """None is the formula without a model."""
-        return Circuit(len(self._column), [()] if root is None else [*self._gates, (root,)])
+        return Circuit(self._size, [()] if root is None else [*self._gates, (root,)])
 
 
 Piece = Callable[[Assembly], Branch | None]

@@ -1,202 +1,135 @@
 """Counting by search, with independent parts counted apart and remembered (Bayardo and Pehoushek; Thurley's sharpSAT).
 
 A BDD must interleave parts that fall apart only after some decisions; a search need not. That suits feature models,
-which are trees with cross-links. Sets of variables and of clauses are Python integers, and all that a literal implies
-through binary clauses is worked out in advance, so a decision costs a few integer operations. It learns no clauses,
-and is slow on dense problems.
+which are trees with cross-links. It first tries a cheap elimination tree. If that is not enough, it merges equivalent
+literals and looks for a better tree; and where even that one is wide, a search that follows no tree races it.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable, Container, Sequence
+from contextlib import closing
 from typing import NamedTuple
 
-from rsbdd.circuit.gates import Piece
+from rsbdd.circuit.gates import Assembly, Branch, Piece
 from rsbdd.constraints.clausal import Cnf
+from rsbdd.counting.bit_clauses import BitClauses
+from rsbdd.counting.defined import Definition, Rules, eliminate_defined
+from rsbdd.counting.descent import Descent
 from rsbdd.counting.trace import Counts, Ledger, Result, Trace
 from rsbdd.formula.normal_forms import Literals
-from rsbdd.graphs import strong_components
-from rsbdd.ordering.elimination import MOST_VERTICES, eliminate
-from rsbdd.runtime import clock, progress
-from rsbdd.runtime.race import DOUBTFUL
-from rsbdd.runtime.work import PAUSE, Call, Pause, Work, run_in_steps
+from rsbdd.ordering.elimination import MOST_VERTICES, Tree, eliminate, eliminate_by_fill
+from rsbdd.runtime.race import race, with_shares
+from rsbdd.runtime.work import Pause, Work, run_in_steps
 
-_WHEN_SPARSE = Pause(8)
-_SECONDS_A_DECISION = 6e-5
+_SPARSE_SHARE = 8
 _MOST_CLAUSES = 200_000
-_MOST_REMEMBERED_BYTES = 2**30
+_DECISIONS_BY_THE_CHEAP_TREE = 1500
+_TREES_TRIED = 3
+_WIDE_BITS = 35
+_ADDED = 2**40
 
 
-class _Effect(NamedTuple):
-    """What a literal does through the binary clauses."""
-
-    trues: int
-    falses: int
-    satisfied: int
-    shortened: int
-
-
-def count_by_search(cnf: Cnf) -> Work[int | None]:
-    outcome = yield from _run(cnf, Counts())
-    return None if outcome is None else outcome[0]
+class _Outcome(NamedTuple):
+    result: Result
+    ledger: Ledger
+    order: Sequence[int]
+    """The variable of each bit, from 1."""
+    merged: Sequence[Definition] = ()
 
 
-def compile_by_search(cnf: Cnf) -> Work[Piece | None]:
-    trace = Trace()
-    if (outcome := (yield from _run(cnf, trace))) is None:
+def count_by_search(cnf: Cnf, dense_share: float = 1.0) -> Work[int | None]:
+    """`dense_share` is the part of the time to ask for if no narrow tree is found."""
+    outcome = yield from _run(cnf, Counts, dense_share)
+    return None if outcome is None else outcome.result
+
+
+def compile_by_search(cnf: Cnf, dense_share: float = 1.0) -> Work[Piece | None]:
+    if (outcome := (yield from _run(cnf, Trace, dense_share))) is None:
         return None
-    root, order = outcome
-    return trace.piece(root, [0, *(cnf.variables[v - 1] if v <= len(cnf.variables) else 0 for v in order)])
+    root, trace, order, merged = outcome
+    assert isinstance(trace, Trace)
+
+    added = _ADDED * (1 + max(cnf.variables, default=0))  # Other parts of the problem add variables too.
+
+    def own(literal: int) -> int:
+        """A variable that the encoding added gets a number that the problem does not have."""
+        variable = cnf.variables[abs(literal) - 1] if abs(literal) <= len(cnf.variables) else added + abs(literal)
+        return variable if literal > 0 else -variable
+
+    def add(assembly: Assembly) -> Branch | None:
+        constants: list[int] = []
+        for variable, reasons in merged:
+            if reasons and reasons[0]:
+                assembly.tie(own(variable), own(-reasons[0][0]))
+            else:
+                constants += assembly.literal(own(variable if reasons else -variable))
+        branch = trace.piece(root, [0, *map(own, order)])(assembly)
+        return None if branch is None else (*constants, *branch)
+
+    return add
 
 
-def _run(cnf: Cnf, ledger: Ledger) -> Work[tuple[Result, list[int]] | None]:
-    """The ledger's result, and the variable of each bit from 1."""
+def _run(cnf: Cnf, kind: Callable[[], Ledger], dense_share: float) -> Work[_Outcome | None]:
     if cnf.size > MOST_VERTICES or len(cnf.clauses) > _MOST_CLAUSES:
         return None
-    visible = range(1, 1 + (len(cnf.variables) if cnf.is_projected else cnf.size))
-    edges = ([abs(literal) for literal in clause] for clause in cnf.clauses)
-    tree = yield from eliminate(range(1, cnf.size + 1), edges, visible)
-    # The variable eliminated last gets the highest bit, and the search always branches on the highest.
+    everything = range(1, cnf.size + 1)
+    visible = everything[: len(cnf.variables)] if cnf.is_projected else everything
+
+    def share(tree: Tree) -> float:
+        return _SPARSE_SHARE if tree.width() < min(len(tree.order) / 3, _WIDE_BITS) else dense_share
+
+    tree = yield from eliminate(everything, _edges(cnf.clauses), visible)
+    first = _search(cnf.clauses, tree, visible, kind(), share(tree), most_decisions=_DECISIONS_BY_THE_CHEAP_TREE)
+    if outcome := (yield from first):
+        return outcome
+    rules = Rules(everything if cnf.is_projected else (), only_equivalents=True)
+    clauses, merged = yield from with_shares(eliminate_defined(cnf.size, cnf.clauses, rules), lambda _: share(tree))
+    left = sorted(set(everything).difference(each.variable for each in merged))
+    tree = yield from with_shares(_good_tree(left, clauses, visible), lambda _: share(tree))
+    searches = [_search(clauses, tree, visible, kind(), share(tree))]
+    if tree.cost() > _WIDE_BITS:
+        searches.append(_search(clauses, tree, visible, kind(), share(tree) / 2, is_dynamic=True))
+    outcome = yield from race(searches, 0)
+    return outcome._replace(merged=merged)
+
+
+def _edges(clauses: Sequence[Literals]) -> list[list[int]]:
+    return [list(map(abs, clause)) for clause in clauses]
+
+
+def _good_tree(variables: Sequence[int], clauses: Sequence[Literals], visible: Container[int]) -> Work[Tree]:
+    edges = _edges(clauses)
+    trees = [(yield from eliminate(variables, edges, visible))]
+    for seed in range(_TREES_TRIED if trees[0].cost() < 2 * _WIDE_BITS else 1):
+        trees.append((yield from eliminate_by_fill(variables, edges, visible, seed)))
+    return min(trees, key=Tree.cost)
+
+
+def _search(
+    clauses: Sequence[Literals],
+    tree: Tree,
+    visible: Container[int],
+    ledger: Ledger,
+    share: float,
+    *,
+    is_dynamic: bool = False,
+    most_decisions: int | None = None,
+) -> Work[_Outcome | None]:
+    # The variable eliminated last gets the highest bit.
     new = {sign * variable: sign * index for index, variable in enumerate(tree.order, 1) for sign in (1, -1)}
-    clauses = {tuple(sorted({new[literal] for literal in clause})) for clause in cnf.clauses}
-    clauses = {clause for clause in clauses if len(set(map(abs, clause))) == len(clause)}
-    if () in clauses:
-        return 0, tree.order
-    pause = _WHEN_SPARSE if tree.width() < cnf.size / 3 else DOUBTFUL
-    search = _Search(cnf.size, cnf.size - len(visible), sorted(clauses), ledger, pause)
-    yield from search.close_implications()
-    return (yield from run_in_steps(search.count_all())), tree.order
-
-
-class _Search:
-    def __init__(self, size: int, hidden: int, clauses: list[Literals], ledger: Ledger, pause: Pause) -> None:
-        """The variables up to `hidden` need only have some value."""
-        self._size, self._hidden = size, hidden
-        self._visible = -(2 << hidden)
-        self._ledger = ledger
-        self._pause = pause
-        self._units = [clause[0] for clause in clauses if len(clause) == 1]
-        self._implied: dict[int, list[int]] = {sign * v: [] for v in range(1, size + 1) for sign in (1, -1)}
-        self._neighbours = [0] * (size + 1)
-        self._containing = dict.fromkeys(self._implied, 0)
-        self._positive: list[int] = []
-        self._variables: list[int] = []
-        for clause in clauses:
-            if len(clause) == 2:
-                for literal, other in (clause, clause[::-1]):
-                    self._implied[-literal].append(other)
-                    self._neighbours[abs(literal)] |= 1 << abs(other)
-            elif len(clause) > 2:
-                for literal in clause:
-                    self._containing[literal] |= 1 << len(self._variables)
-                self._positive.append(sum(1 << literal for literal in clause if literal > 0))
-                self._variables.append(sum(1 << abs(literal) for literal in clause))
-        self._occurring = [0, *(self._containing[v] | self._containing[-v] for v in range(1, size + 1))]
-        self._effects: dict[int, _Effect] = {}
-        self._known: dict[tuple[int, int], Result] = {}
-        self._most_known = _MOST_REMEMBERED_BYTES // (250 + (size + len(self._variables)) // 7)
-        self._decisions = 0
-
-    def close_implications(self) -> Work[None]:
-        """Literals that imply each other have one effect, and each group is closed after all that it implies."""
-        for group in strong_components(self._implied):
-            trues = falses = satisfied = shortened = 0
-            for literal in group:
-                trues |= (literal > 0) << abs(literal)
-                falses |= (literal < 0) << abs(literal)
-                satisfied |= self._containing[literal]
-                shortened |= self._containing[-literal]
-                for other in self._implied[literal]:
-                    if effect := self._effects.get(other):
-                        trues, falses = trues | effect.trues, falses | effect.falses
-                        satisfied, shortened = satisfied | effect.satisfied, shortened | effect.shortened
-            self._effects.update(dict.fromkeys(group, _Effect(trues, falses, satisfied, shortened)))
-            if trues & falses:
-                self._units.append(-group[0])
-            yield PAUSE
-
-    def count_all(self) -> Call[Result]:
-        free, active = (1 << self._size + 1) - 2, (1 << len(self._variables)) - 1
-        trues = falses = 0
-        for literal in self._units:
-            trues, falses = trues | self._effects[literal].trues, falses | self._effects[literal].falses
-        if trues & falses:
-            return 0
-        return (yield from self._count_after(self._units, free, active))
-
-    def _assign(self, literals: list[int], free: int, active: int) -> tuple[int, int, int] | None:
-        """The free variables, open clauses and true variables that propagation leaves, or None at a conflict."""
-        effects, variables = self._effects, self._variables
-        shortened = held = 0
-        while True:
-            for literal in literals:
-                trues, falses, satisfied, touched = effects[literal]
-                if trues & falses:
-                    return None
-                free &= ~(trues | falses)
-                held |= trues
-                active &= ~satisfied
-                shortened |= touched
-            shortened &= active
-            while shortened:
-                clause = shortened.bit_length() - 1
-                shortened ^= 1 << clause
-                rest = variables[clause] & free
-                if not rest:
-                    return None
-                if rest.bit_count() == 1:
-                    variable = rest.bit_length() - 1
-                    literals = [variable if self._positive[clause] & rest else -variable]
-                    break
-            else:
-                return free, active, held
-
-    def _count_after(self, literals: list[int], free: int, active: int) -> Call[Result]:
-        assigned = self._assign(literals, free, active)
-        if assigned is None:
-            return 0
-        fixed = free
-        free, active, held = assigned
-        fixed = (fixed ^ free) & self._visible
-        neighbours, occurring, variables, known = self._neighbours, self._occurring, self._variables, self._known
-        alone, results = 0, []
-        while free:
-            top = free.bit_length() - 1
-            before_free, before_active = free, active
-            frontier = 1 << top
-            free ^= frontier
-            while frontier:
-                variable = frontier.bit_length() - 1
-                frontier ^= 1 << variable
-                reached = neighbours[variable]
-                if clauses := occurring[variable] & active:
-                    active ^= clauses
-                    while clauses:
-                        clause = clauses.bit_length() - 1
-                        clauses ^= 1 << clause
-                        reached |= variables[clause]
-                if reached := reached & free:
-                    free ^= reached
-                    frontier |= reached
-            part = (before_free ^ free, before_active ^ active)
-            if part[0].bit_count() == 1:
-                alone |= part[0]
-                continue
-            if (result := known.get(part)) is None:
-                result = yield self._count_after([top], *part)
-                if top > self._hidden:
-                    result = self._ledger.decision(result, (yield self._count_after([-top], *part)))
-                else:
-                    result = bool(result or (yield self._count_after([-top], *part)))
-                if len(known) > self._most_known:
-                    known.clear()
-                known[part] = result
-                self._decisions += 1
-                if self._decisions % 16 == 0:
-                    progress.report("counting", self._decisions, "decisions")
-                    clock.spend(16 * _SECONDS_A_DECISION)
-                    yield self._pause
-            if not result:
-                return 0
-            if top > self._hidden:
-                results.append(result)
-        return self._ledger.branch(fixed & held, fixed & ~held, alone & self._visible, results)
+    distinct = {tuple(sorted({new[literal] for literal in clause})) for clause in clauses}
+    if () in distinct:
+        return _Outcome(0, ledger, tree.order)
+    bits = BitClauses(len(tree.order), sorted(each for each in distinct if len(set(map(abs, each))) == len(each)))
+    yield from bits.close_implications()
+    hidden = sum(variable not in visible for variable in tree.order)
+    descent = Descent(bits, hidden, ledger, is_dynamic=is_dynamic)
+    with closing(run_in_steps(descent.run())) as steps:
+        try:
+            while most_decisions is None or descent.decisions < most_decisions:
+                next(steps)
+                yield Pause(share)
+        except StopIteration as finished:
+            return _Outcome(finished.value, ledger, tree.order)
+    return None

@@ -45,7 +45,7 @@ class Trace:
         return len(self._decisions) - 1
 
     def piece(self, root: Result, variable_of: Sequence[int]) -> Piece:
-        """`variable_of` has the problem's variable for each bit, or 0."""
+        """`variable_of` has the problem's variable for each bit."""
 
         def add(assembly: Assembly) -> Branch | None:
             def bundles(make: Callable[[int], Branch]) -> Callable[[int], Branch]:

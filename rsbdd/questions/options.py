@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 from rsbdd.circuit.totals import downwards
 from rsbdd.errors import InputError
-from rsbdd.questions.subject import Subject
+from rsbdd.formula.statement import Statement
+from rsbdd.questions.reduced import counts_of_eliminated, reduction
+from rsbdd.questions.subject import Compiled, Subject
 from rsbdd.questions.weights import Weights, precisely, refuse_negative, totals
+from rsbdd.runtime.work import Work
 
 
 class Options(NamedTuple):
@@ -20,7 +23,12 @@ class Options(NamedTuple):
 
 def options(subject: Subject, weights: Weights | None = None) -> Options:
     refuse_negative(weights or {})
-    compiled, variables = subject.finish(subject.compiled()), subject.statement.variables
+    variables = subject.statement.variables
+    compiled = subject.finish(
+        subject.compiled_or(_by_elimination(subject.statement)) if weights is None else subject.compiled()
+    )
+    if isinstance(compiled, Options):
+        return compiled
     counts = totals(compiled, variables)
     models = dict(zip(variables, downwards(compiled.circuit, counts)[1::2], strict=True))
     if weights is None or counts[-1] == 0:
@@ -32,3 +40,11 @@ def options(subject: Subject, weights: Weights | None = None) -> Options:
         flows = downwards(compiled.circuit, weighed)
         chances = (Fraction(true / (false + true)) for false, true in zip(flows[::2], flows[1::2], strict=True))
         return Options(counts[-1], models, dict(zip(variables, chances, strict=True)))
+
+
+def _by_elimination(statement: Statement) -> Work[Options | None]:
+    if (found := (yield from reduction(statement))) is None:
+        return None
+    ups = totals(Compiled(found.circuit), statement.variables)
+    counts = yield from counts_of_eliminated(statement, found, downwards(found.circuit, ups)[1::2], ups[-1])
+    return Options(ups[-1], dict(zip(statement.variables, counts, strict=True)), None)

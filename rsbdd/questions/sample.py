@@ -7,8 +7,9 @@ from random import Random
 
 from rsbdd.circuit.sampling import draw
 from rsbdd.errors import InputError
-from rsbdd.questions.subject import Subject
-from rsbdd.questions.weights import Weights, precisely, refuse_negative, totals
+from rsbdd.questions.reduced import reduction
+from rsbdd.questions.subject import Compiled, Subject
+from rsbdd.questions.weights import Weights, precisely, refuse_negative, totals, unevenly_weighted
 
 _BATCH = 4096
 _DIGITS_TO_BYTES = bytes.maketrans(b"01", b"\0\1")
@@ -17,7 +18,9 @@ _DIGITS_TO_BYTES = bytes.maketrans(b"01", b"\0\1")
 def sample(subject: Subject, size: int, seed: int | None, weights: Weights | None = None) -> Iterator[bytes] | None:
     """Each model as a byte for each variable; None if there is no model."""
     refuse_negative(weights or {})
-    compiled = subject.finish(subject.compiled() if seed is None else subject.compiled_repeatably())
+    rival = reduction(subject.statement, unevenly_weighted(weights or {}))
+    found = subject.finish(subject.compiled_or(rival, is_repeatable=seed is not None))
+    compiled = found if isinstance(found, Compiled) else Compiled(found.circuit)
     variables, random = subject.statement.variables, Random(seed)
     with precisely():
         weighed = totals(compiled, variables, weights)
@@ -31,6 +34,7 @@ def sample(subject: Subject, size: int, seed: int | None, weights: Weights | Non
             batch = min(_BATCH, size - done)
             with precisely():
                 columns = draw(compiled.circuit, weighed, batch, random)
+            columns = columns if isinstance(found, Compiled) else found.completed(columns, batch)
             cells = "".join(f"{column:0{batch}b}" for column in columns).encode().translate(_DIGITS_TO_BYTES)
             yield from (cells[row::batch] for row in range(batch))
 

@@ -12,13 +12,14 @@ from rsbdd.formula.nodes import Node, Var
 from rsbdd.formula.statement import Statement
 from rsbdd.formula.walk import conjuncts
 from rsbdd.runtime.clock import SteadyClock
-from rsbdd.runtime.race import within
+from rsbdd.runtime.race import race, with_shares, within
 from rsbdd.runtime.stack import finish_with_room
 from rsbdd.runtime.work import Work
 from rsbdd.solver import pipeline
 
 T = TypeVar("T")
 _STEADY_SECONDS = 10.0
+_SECONDS_WITHOUT_A_RIVAL = 3.0
 _SECONDS_FOR_THE_WHOLE = 15.0
 
 
@@ -73,7 +74,7 @@ class Subject:
         is_compiled = any(each.memory.circuit for each in self.lineage())
         if not is_compiled and whole is not self and whole.memory.questions > 1 and not whole.memory.is_too_slow:
             whole.memory.is_too_slow = (
-                yield from within(_SECONDS_FOR_THE_WHOLE, whole._compile(_STEADY_SECONDS))
+                yield from within(_SECONDS_FOR_THE_WHOLE, whole._compile(_STEADY_SECONDS, _nothing()))
             ) is None
         ruled_out: frozenset[int] = frozenset()
         for subject in self.lineage():
@@ -83,19 +84,36 @@ class Subject:
         return None
 
     def compiled(self) -> Work[Compiled]:
-        return (yield from self.at_hand()) or Compiled((yield from self._compile(_STEADY_SECONDS)))
+        return self.compiled_or(_nothing())
 
-    def compiled_repeatably(self) -> Work[Compiled]:
-        """The same circuit in every run, whatever was asked before."""
-        if self.memory.circuit and self.memory.is_repeatable:
+    def compiled_or(self, rival: Work[T | None], *, is_repeatable: bool = False) -> Work[Compiled | T]:
+        """The result of `rival` if that comes first, which is tried only if compiling is slow.
+
+        What `is_repeatable` is the same in every run, whatever was asked before.
+        """
+        if is_repeatable and self.memory.circuit and self.memory.is_repeatable:
             return Compiled(self.memory.circuit)
-        return Compiled((yield from self._compile(inf)))
+        found = None if is_repeatable else (yield from self.at_hand())
+        return found or (yield from self._compile(inf if is_repeatable else _STEADY_SECONDS, rival))
 
-    def _compile(self, patience: float) -> Work[Circuit]:
+    def _compile(self, patience: float, rival: Work[T | None]) -> Work[Compiled | T]:
         clock = SteadyClock(patience)
-        self.memory.circuit = circuit = yield from clock.times(pipeline.compile(self.statement))
-        self.memory.is_repeatable = clock.has_held
-        return circuit
+        works: list[Work[Circuit | T | None]] = [_evenly(pipeline.compile(self.statement)), _evenly(rival)]
+        outcome = yield from clock.times(race(works, _SECONDS_WITHOUT_A_RIVAL))
+        if not isinstance(outcome, Circuit):
+            return outcome
+        self.memory.circuit = outcome
+        self.memory.is_repeatable = clock.has_held and clock.seconds < _SECONDS_WITHOUT_A_RIVAL
+        return Compiled(outcome)
 
     def finish(self, work: Work[T]) -> T:
         return finish_with_room(work, len(self.statement.names))
+
+
+def _evenly(work: Work[T]) -> Work[T]:
+    return with_shares(work, lambda _: 1)
+
+
+def _nothing() -> Work[Compiled | None]:
+    yield from ()
+    return None

@@ -12,6 +12,7 @@ from rsbdd.errors import InputError, shorten
 from rsbdd.formula.constants import all_of, signed
 from rsbdd.formula.nodes import Var
 from rsbdd.formula.statement import Statement
+from rsbdd.questions.reduced import reduction
 from rsbdd.questions.subject import Compiled, Subject
 from rsbdd.runtime.work import Work
 from rsbdd.solver import pipeline
@@ -47,6 +48,11 @@ def refuse_negative(weights: Weights) -> None:
             raise InputError(f"{shorten(name)} has a weight below 0, so the weights are not proportions")
 
 
+def unevenly_weighted(weights: Weights) -> list[str]:
+    """The variables whose value makes a difference to a model's weight."""
+    return [name for name, (low, high) in weights.items() if low != high]
+
+
 def totals(compiled: Compiled, variables: Sequence[str], weights: Weights | None = None) -> list[Number]:
     """The total of each node. With weights, call it `precisely`."""
     leaves: list[Number] = [weight for name in variables for weight in (weights or {}).get(name, (1, 1))]
@@ -67,7 +73,8 @@ def total_weight(subject: Subject, weights: Weights) -> Fraction:
     weights = {name: (low or Fraction(1), high or Fraction(1)) for name, (low, high) in weights.items()}
 
     def own() -> Work[Fraction]:
-        compiled = yield from subject.compiled()
+        found = yield from subject.compiled_or(reduction(subject.statement, unevenly_weighted(weights)))
+        compiled = found if isinstance(found, Compiled) else Compiled(found.circuit)
         with precisely():
             return Fraction(totals(compiled, subject.statement.variables, weights)[-1])
 

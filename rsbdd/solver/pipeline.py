@@ -12,7 +12,7 @@ from rsbdd.bdd.evaluator import Evaluator
 from rsbdd.bdd.manager import Manager
 from rsbdd.bdd.named import Bdd
 from rsbdd.bdd.table import Table
-from rsbdd.circuit.gates import Assembly, Circuit
+from rsbdd.circuit.gates import Circuit
 from rsbdd.constraints.clausal import Cnf, to_cnf
 from rsbdd.constraints.components import components
 from rsbdd.constraints.exclusions import group_exclusions
@@ -69,9 +69,7 @@ def compile(statement: Statement) -> Work[Circuit]:
     """The circuit of the statement's models, over its variables in their order."""
     problem = yield from problem_of(statement)
     progress.report("compiling")
-    variables = [problem.numbering.number[name] for name in statement.variables]
-    assembly = Assembly(variables)
-    return assembly.finish((yield from strategy.compile_problem(problem, variables, assembly)))
+    return (yield from strategy.compile_over(problem, [problem.numbering.number[name] for name in statement.variables]))
 
 
 def clauses(statement: Statement) -> Work[Cnf | None]:

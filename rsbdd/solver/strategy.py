@@ -7,7 +7,7 @@ from itertools import compress
 from typing import TypeVar
 
 from rsbdd.bdd.table import Table
-from rsbdd.circuit.gates import Assembly, Branch
+from rsbdd.circuit.gates import Assembly, Branch, Circuit
 from rsbdd.constraints.components import components
 from rsbdd.constraints.problem import Cardinality, Problem
 from rsbdd.counting.binomials import count_cardinality
@@ -22,6 +22,7 @@ from rsbdd.solver.methods.registry import METHODS
 
 T = TypeVar("T")
 _SMALL_PART = 16
+_MOST_SHARE_BESIDE_SAFEGUARDS = 3
 _SECONDS_WITHOUT_SAFEGUARDS = 0.4
 
 
@@ -55,7 +56,8 @@ def _race_methods(part: Part, task_of: Callable[[Method], Callable[[Part], Work[
     if not safeguards:
         return field
     # Once a rival is sure to finish, the safeguards get next to no time.
-    field = with_shares(field, lambda asked: asked if asked >= PROMISING.share else 1)
+    most = 1 if part.problem.formulas or part.problem.cardinalities else _MOST_SHARE_BESIDE_SAFEGUARDS
+    field = with_shares(field, lambda asked: asked if asked >= PROMISING.share else min(max(asked, 1), most))
     return _race_with_leader([*safeguards, (_SECONDS_WITHOUT_SAFEGUARDS, field)])
 
 
@@ -83,6 +85,11 @@ def count_problem(problem: Problem, size: int, count_large: Callable[[Problem], 
     for part in large:
         total = total and total * (yield from count_large(part))
     return total << size if size >= 0 else total >> -size
+
+
+def compile_over(problem: Problem, variables: Sequence[int]) -> Work[Circuit]:
+    assembly = Assembly(variables)
+    return assembly.finish((yield from compile_problem(problem, variables, assembly)))
 
 
 def compile_problem(problem: Problem, variables: Iterable[int], assembly: Assembly) -> Work[Branch | None]:

@@ -1,7 +1,7 @@
 """What a method is given, and what it gives back.
 
 A method is a module with `count(part)`, `build(part)`, `compile(part)` or several. Each is a generator that pauses
-often, so that methods can take turns. It returns the answer, or a simpler problem with the same models, or None to give
+often, so that methods can take turns. It returns the answer, or a simpler problem with the same answer, or None to give
 up. A module may also have `head_start(part)`: the seconds for which it wants to run alone, if the part is of its kind.
 """
 

@@ -13,6 +13,7 @@ from rsbdd.circuit.gates import Piece, piece_of_table
 from rsbdd.constraints.clausal import Cnf, to_cnf
 from rsbdd.constraints.problem import Problem
 from rsbdd.constraints.propagate import simplify
+from rsbdd.runtime.race import with_shares
 from rsbdd.runtime.work import Work
 from rsbdd.sat.backbone import backbone
 from rsbdd.sat.cadical import Solver
@@ -20,6 +21,7 @@ from rsbdd.sat.listing import list_models
 from rsbdd.solver.methods.interface import Building, Compiling, Counting, Part
 
 T = TypeVar("T")
+_SHARE_ON_CLAUSES = 6
 
 
 def count(part: Part) -> Counting:
@@ -44,8 +46,9 @@ def _from_all_models(problem: Problem, answer: Callable[[list[bytes], Cnf], T]) 
     if cnf is None:
         return None
     solver = Solver(cnf.size)
+    share = 1 if problem.cardinalities or problem.formulas else _SHARE_ON_CLAUSES
     yield from solver.add(cnf.clauses)
-    if forced := (yield from backbone(cnf, solver)):
+    if forced := (yield from with_shares(backbone(cnf, solver), lambda _: share)):
         return simplify(problem.with_units(forced))
     models = yield from list_models(cnf, solver)
     return None if models is None else answer(models, cnf)

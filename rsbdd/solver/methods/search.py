@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from rsbdd.constraints.clausal import to_cnf
 from rsbdd.counting.search import compile_by_search, count_by_search
+from rsbdd.runtime.race import DOUBTFUL
 from rsbdd.solver.methods.interface import Compiling, Counting, Part
 
 _MOST_VARIABLES_SEARCHED_FIRST = 5000
 _HEAD_START_SECONDS = 0.05
+_SHARE_ON_DENSE_CLAUSES = 5
 
 
 def head_start(part: Part) -> float:
@@ -16,13 +18,18 @@ def head_start(part: Part) -> float:
     return _HEAD_START_SECONDS if is_plain and len(part.variables) <= _MOST_VARIABLES_SEARCHED_FIRST else 0.0
 
 
+def _dense_share(part: Part) -> float:
+    """Where a problem was given with its structure, the BDD is the likelier to win."""
+    return DOUBTFUL.share if part.problem.cardinalities or part.problem.formulas else _SHARE_ON_DENSE_CLAUSES
+
+
 def count(part: Part) -> Counting:
     cnf = yield from to_cnf(part.problem)
-    if cnf is None or (models := (yield from count_by_search(cnf))) is None:
+    if cnf is None or (models := (yield from count_by_search(cnf, _dense_share(part)))) is None:
         return None
     return models << len(part.variables) - len(cnf.variables)
 
 
 def compile(part: Part) -> Compiling:
     cnf = yield from to_cnf(part.problem)
-    return None if cnf is None else (yield from compile_by_search(cnf))
+    return None if cnf is None else (yield from compile_by_search(cnf, _dense_share(part)))

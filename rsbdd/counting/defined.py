@@ -2,8 +2,8 @@
 
 Most real CNF is a circuit in disguise. If no model stays one when a variable is flipped, each model of the rest has
 just one value for it. Resolving it away then keeps the count, and that is done wherever it adds no clauses. So a gate
-that nothing reads is dropped, equivalent literals are merged, and a gate with few readers is put into them. Between
-rounds, clauses are subsumed and strengthened, and literals that fail are fixed.
+that nothing reads is dropped, equivalent literals are merged, and a gate with few readers is put into them. Each
+new clause also subsumes or strengthens others.
 """
 
 from __future__ import annotations
@@ -42,28 +42,38 @@ class Reduced(NamedTuple):
     """In the order of elimination, so each rests only on later ones and on the variables that are left."""
 
 
-def eliminate_defined(size: int, clauses: Iterable[Literals], frozen: Container[int] = ()) -> Work[Reduced]:
+class Rules(NamedTuple):
+    frozen: Container[int] = ()
+    """The variables that must stay."""
+    needs_definition: bool = True
+    """If not, the others are existentially quantified, and may go whether they are defined or not."""
+    only_equivalents: bool = False
+    """Whether a variable goes only if it is constant, or is the same as one literal."""
+
+
+def eliminate_defined(size: int, clauses: Iterable[Literals], rules: Rules) -> Work[Reduced]:
     """The variables are 1 to `size`. The result has as many models, over those that have no definition."""
-    formula = _Formula(size, frozen)
+    formula = _Formula(size, rules)
     yield from formula.load(clauses)
     yield from formula.reduce()
-    return Reduced(
-        [()] if formula.is_false else sorted(tuple(sorted(each, key=abs)) for each in formula.clauses),
-        formula.definitions,
+    left: list[Literals] = (
+        [()] if formula.is_false else sorted(tuple(sorted(clause, key=abs)) for clause in formula.clauses)
     )
+    return Reduced(left, formula.definitions)
 
 
 class _Formula:
-    def __init__(self, size: int, frozen: Container[int]) -> None:
+    def __init__(self, size: int, rules: Rules) -> None:
         self.clauses: dict[Clause, None] = {}
         self.definitions: list[Definition] = []
         self.is_false = False
-        self._frozen = frozen
+        self._rules = rules
         self._containing: dict[int, dict[Clause, None]] = defaultdict(dict)
         self._fresh: list[Clause] = []
         self._touched: set[int] = set()
         self._undefined: set[int] = set()
-        self._solver = Solver(size)
+        self._size = size
+        self._solver: Solver | None = None
 
     def load(self, clauses: Iterable[Literals]) -> Work[None]:
         for done, literals in enumerate(clauses):
@@ -71,7 +81,6 @@ class _Formula:
                 self._add(clause)
             if done % 1024 == 0:
                 yield PAUSE
-        yield from self._solver.add(map(tuple, self.clauses))
 
     def _add(self, clause: Clause) -> None:
         if clause not in self.clauses:
@@ -90,7 +99,10 @@ class _Formula:
     def reduce(self) -> Work[None]:
         self._touched.update(map(abs, self._containing))
         for asks_solver in (False, True):
-            self._touched |= self._undefined
+            if asks_solver and self._undefined:
+                self._solver = Solver(self._size)
+                yield from self._solver.add(map(tuple, self.clauses))
+                self._touched |= self._undefined
             queue: list[tuple[int, int]] = []
             while not self.is_false:
                 yield from self._subsume()
@@ -100,10 +112,10 @@ class _Formula:
                 if not queue:
                     break
                 pairs, variable = heapq.heappop(queue)
-                if pairs == self._pairs(variable) <= _MOST_PAIRS and (not queue or queue[0] != (pairs, variable)):
-                    self._eliminate(variable, asks_solver)
+                if pairs == self._pairs(variable) and (not queue or queue[0] != (pairs, variable)):
+                    self._eliminate(variable)
                     progress.report("simplifying", len(self.definitions), "variables eliminated")
-                    clock.spend(_SECONDS_A_STEP * pairs)
+                    clock.spend(_SECONDS_A_STEP * min(pairs, _MOST_PAIRS))
                     yield PAUSE
 
     def _pairs(self, variable: int) -> int:
@@ -131,17 +143,25 @@ class _Formula:
             if len(self._fresh) % 64 == 63:
                 yield PAUSE
 
-    def _eliminate(self, variable: int, asks_solver: bool) -> None:
+    def _eliminate(self, variable: int) -> None:
         own = [*self._containing[variable], *self._containing[-variable]]
-        if not own or variable in self._frozen:
+        if not own or variable in self._rules.frozen:
             return
         ups, downs = ([clause - {literal} for clause in self._containing[literal]] for literal in (variable, -variable))
-        resolvents = _resolvents(ups, downs)
-        if resolvents is None:
-            return
-        if not (_cannot_both_hold(ups, downs) or (asks_solver and self._is_defined(variable, ups))):
-            self._undefined.add(variable)
-            return
+        rules = self._rules
+        resolvents: list[Clause] | None
+        if same := _units(ups).intersection(map(int.__neg__, _units(downs))):
+            other = min(same)  # The variable is true just when this is false.
+            resolvents = [clause | {-other} for clause in ups if other not in clause]
+            resolvents += [clause | {other} for clause in downs if -other not in clause]
+            ups = [frozenset([other])]
+        else:
+            is_allowed = not rules.only_equivalents or frozenset() in (*ups, *downs)
+            if not is_allowed or len(ups) * len(downs) > _MOST_PAIRS or (resolvents := _resolvents(ups, downs)) is None:
+                return
+            if rules.needs_definition and not (_cannot_both_hold(ups, downs) or self._is_defined(variable, ups)):
+                self._undefined.add(variable)
+                return
         self.definitions.append(Definition(variable, list(map(tuple, ups))))
         for clause in own:
             self._remove(clause)
@@ -150,11 +170,17 @@ class _Formula:
 
     def _is_defined(self, variable: int, ups: Sequence[Clause]) -> bool:
         """Whether no model with it true stays one with it false. The solver's clauses have the same models as ours."""
+        if self._solver is None:
+            return False
         switch = self._solver.new_variable()
         finish(self._solver.add((-switch, *clause) for clause in ups))
         is_defined = self._solver.attempt([switch, variable], _CONFLICTS_A_QUESTION) is False
         finish(self._solver.add([(-switch,)]))
         return is_defined
+
+
+def _units(clauses: Iterable[Clause]) -> set[int]:
+    return {literal for clause in clauses if len(clause) == 1 for literal in clause}
 
 
 def _resolvents(ups: Sequence[Clause], downs: Sequence[Clause]) -> list[Clause] | None:
@@ -179,7 +205,7 @@ def _resolvents(ups: Sequence[Clause], downs: Sequence[Clause]) -> list[Clause] 
 def _cannot_both_hold(ups: Sequence[Clause], downs: Sequence[Clause]) -> bool:
     """Whether the variable's own clauses define it: by unit propagation, and then by a truth table."""
     clauses = [*ups, *downs]
-    while units := {literal for clause in clauses if len(clause) == 1 for literal in clause}:
+    while units := _units(clauses):
         falses = set(map(int.__neg__, units))
         if not falses.isdisjoint(units):
             return True

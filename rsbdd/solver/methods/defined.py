@@ -1,0 +1,37 @@
+"""Make a count simpler by eliminating the variables that the others define. See `counting/defined.py`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rsbdd.constraints.problem import Problem
+from rsbdd.counting.defined import Reduced, Rules, eliminate_defined
+from rsbdd.runtime.race import with_shares
+from rsbdd.runtime.work import Work
+from rsbdd.solver.methods.interface import Counting, Part
+
+_SHARE = 6
+_WORTH_STARTING_AGAIN = 0.05
+
+
+def count(part: Part) -> Counting:
+    """The simpler problem has the same count, but not the same models: what was eliminated is true in it."""
+    if part.order is not None or not part.problem.clauses:
+        return None
+    problem = part.problem
+    clauses, definitions = yield from with_shares(reduced(problem, set()), lambda _: _SHARE)
+    if len(definitions) <= _WORTH_STARTING_AGAIN * len(part.variables):
+        return None
+    fixed = [(each.variable,) for each in definitions if each.variable not in problem.numbering.hidden]
+    return replace(problem, clauses=[*fixed, *clauses])
+
+
+def reduced(problem: Problem, frozen: set[int]) -> Work[Reduced]:
+    """Only the clauses change, so the variables of any other constraint stay. So do all visible ones, if some are
+    hidden.
+    """
+    variables, hidden = problem.variables(), problem.numbering.hidden
+    frozen = frozen.union(replace(problem, clauses=[]).variables())
+    is_projected = not hidden.isdisjoint(variables)
+    rules = Rules(frozen | (set(variables) - hidden) if is_projected else frozen, needs_definition=not is_projected)
+    return eliminate_defined(len(problem.numbering.names), problem.clauses, rules)
