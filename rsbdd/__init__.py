@@ -8,14 +8,36 @@ The names below are the whole public API. It never prints or exits: errors deriv
 through the `warnings` module as `RsbddWarning`.
 """
 
-from rsbdd.api.classroom import equivalent, prove, simplify
-from rsbdd.api.diagram import Diagram, Row
-from rsbdd.api.formula import Formula
-from rsbdd.api.functions import build, check, count, load, parse, solve, var
-from rsbdd.api.questions import Optimum, best, options, sample, why
-from rsbdd.engines.interface import Answer, Report
-from rsbdd.errors import InputError, LimitError, RsbddError, RsbddWarning
-from rsbdd.questions.judgement import Judgement
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rsbdd.api import (
+        Answer,
+        Diagram,
+        Formula,
+        InputError,
+        Judgement,
+        LimitError,
+        Optimum,
+        Report,
+        Row,
+        RsbddError,
+        RsbddWarning,
+        best,
+        build,
+        check,
+        count,
+        equivalent,
+        load,
+        options,
+        parse,
+        prove,
+        sample,
+        simplify,
+        solve,
+        var,
+        why,
+    )
 
 __all__ = [
     "Answer",
@@ -44,3 +66,17 @@ __all__ = [
     "var",
     "why",
 ]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The API is loaded on first use, since the command line needs none of it."""
+        if name not in __all__:
+            raise AttributeError(f"module 'rsbdd' has no attribute {name!r}")
+        from rsbdd import api
+
+        return globals().setdefault(name, getattr(api, name))
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -8,10 +8,10 @@ from rsbdd.bdd.named import Bdd
 from rsbdd.bdd.table import FALSE_NODE, TRUE_NODE
 from rsbdd.engines import run
 from rsbdd.engines.closed_domain import warn_of_closed_domain
-from rsbdd.engines.interface import Report, Verdict
+from rsbdd.engines.interface import Listener, Report, Verdict
 from rsbdd.formula.nodes import TRUE
 from rsbdd.formula.statement import Statement
-from rsbdd.solver import one_model, pipeline
+from rsbdd.solver import pipeline
 from rsbdd.solver.parallel import workers_for
 
 SECONDS_AN_ENGINE = 10.0
@@ -29,6 +29,8 @@ def build(statement: Statement, order: Sequence[str], jobs: int | None = None, s
 
 
 def first_path(statement: Statement, order: Sequence[str]) -> Bdd:
+    from rsbdd.solver import one_model
+
     bdd = one_model.first_path(statement, order)
     is_satisfiable = bdd.table.root != FALSE_NODE
     warn_of_closed_domain(statement, is_satisfiable, lambda: pipeline.count(statement.negated()) == 0)
@@ -48,7 +50,13 @@ def count(statement: Statement, jobs: int | None = None, scheduler: str | None =
     return models
 
 
-def check(statement: Statement, engines: Sequence[str], seconds: float | None, memory: int | None = None) -> Report:
-    report = Report(tuple(run.answers(statement, engines, seconds, memory)))
+def check(
+    statement: Statement,
+    engines: Sequence[str],
+    seconds: float | None,
+    memory: int | None = None,
+    listener: Listener | None = None,
+) -> Report:
+    report = Report(tuple(run.answers(statement, engines, seconds, memory, listener)))
     warn_of_closed_domain(statement, report.verdict != Verdict.UNSATISFIABLE)
     return report

@@ -62,6 +62,7 @@ def cli(tmp_path):
 def method(request, monkeypatch):
     """Small formulas never outlast the BDD's head start, so here each method in turn is given one."""
     monkeypatch.setattr(strategy, "_SMALL_PART", 0)
+    monkeypatch.setattr("rsbdd.bdd.buckets._SMALL_BDD", 0)
     favoured = {request.param: replace(METHODS[request.param], head_start=lambda _: 100)}
     monkeypatch.setattr(strategy, "METHODS", {**favoured, **METHODS, **favoured})
     monkeypatch.setenv("RSBDD_COUNTER", "own")

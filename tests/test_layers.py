@@ -35,6 +35,7 @@ RESTS_ON = {
 }
 DOORS = {
     "dd": "rsbdd.bdd.backends",
+    "oxidd": "rsbdd.bdd.backends",
     "pysat": "rsbdd.sat",
     "pysolvers": "rsbdd.sat",
     "click": "rsbdd.cli",

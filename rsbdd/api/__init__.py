@@ -5,9 +5,40 @@ line calls too.
 """
 
 from rsbdd.api import pickles
+from rsbdd.api.classroom import equivalent, prove, simplify
 from rsbdd.api.diagram import Diagram, Row
 from rsbdd.api.formula import Formula
-from rsbdd.api.functions import build, check, count, load, parse, solve
+from rsbdd.api.functions import build, check, count, load, parse, solve, var
+from rsbdd.api.questions import Optimum, best, options, sample, why
+from rsbdd.engines.interface import Answer, Report
+from rsbdd.errors import InputError, LimitError, RsbddError, RsbddWarning
+from rsbdd.questions.judgement import Judgement
 
-# Pickles and programs from release 1.0 look for these here.
-__all__ = ["Diagram", "Formula", "Row", "build", "check", "count", "load", "parse", "pickles", "solve"]
+__all__ = [
+    "Answer",
+    "Diagram",
+    "Formula",
+    "InputError",
+    "Judgement",
+    "LimitError",
+    "Optimum",
+    "Report",
+    "Row",
+    "RsbddError",
+    "RsbddWarning",
+    "best",
+    "build",
+    "check",
+    "count",
+    "equivalent",
+    "load",
+    "options",
+    "parse",
+    "pickles",
+    "prove",
+    "sample",
+    "simplify",
+    "solve",
+    "var",
+    "why",
+]

@@ -130,7 +130,7 @@ class Diagram:
         return always_true("a Diagram", "is_satisfiable or is_valid")
 
     def __repr__(self) -> str:
-        return f"<rsbdd.Diagram of {len(self._bdd.table.reachable())} nodes over {len(self.variables)} variables>"
+        return f"<rsbdd.Diagram of {self._bdd.table.size()} nodes over {len(self.variables)} variables>"
 
     def _repr_svg_(self) -> str | None:
         return notebook_image(self.to_dot()) if len(self._bdd.table) < MOST_DOT_LINES else None

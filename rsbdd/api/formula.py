@@ -32,12 +32,22 @@ class Formula:
     _pieces: Sequence[Origin | Conjunct] = ()
 
     def __init__(
-        self, statement: Statement, tree: Node, origins: Sequence[Origin] = (), pieces: Sequence[Origin | Conjunct] = ()
+        self,
+        statement: Statement,
+        tree: Node | None,
+        origins: Sequence[Origin] = (),
+        pieces: Sequence[Origin | Conjunct] = (),
     ) -> None:
         """Further text is read in the names of `origins`. `pieces`, if known, are what it is the conjunction of."""
         self._statement = statement
-        self._tree = tree
+        if tree is not None:
+            self._tree = tree
         self._origins, self._pieces = origins, pieces
+
+    @cached_property
+    def _tree(self) -> Node:
+        """As it was written. That of a large file is made only if it is needed."""
+        return self._origins[0].written.tree
 
     @cached_property
     def _subject(self) -> Subject:
@@ -158,7 +168,7 @@ def read_formula(
 ) -> Formula:
     origin = Origin(source, syntax or notations.detect(source), outside, unmatched, depth)
     written = origin.read()
-    return Formula(ground(written, unmatched, depth), written.tree, [origin], [origin])
+    return Formula(ground(written, unmatched, depth), None, [origin], [origin])
 
 
 def formula_of(formula: object) -> Formula:

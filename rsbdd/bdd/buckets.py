@@ -16,6 +16,7 @@ from rsbdd.runtime.work import PAUSE, Pause, Work
 
 _SECONDS_A_PAIR_OF_NODES = 4e-8
 _LONGEST_FORECAST_SECONDS = 3.0
+_SMALL_BDD = 300
 _NODES_AT_HALF_SHARE = 50_000
 
 
@@ -75,6 +76,12 @@ def quantified(manager: Manager, operands: Sequence[Function], variables: Sequen
     """Like `eliminate`. But if the largest operand has most of the variables, none could go early without dragging it
     along; then the others are conjoined first, and the variables are taken out while it is joined to them."""
     *rest, largest = sorted(operands, key=manager.size) if len(operands) > 1 else operands or [manager.true]
+    whole = manager.true
+    for operand in manager.lowest_first(rest):  # While it is all small, there is nothing to gain.
+        if manager.size(operand) > _SMALL_BDD or manager.size(whole := whole & operand) > _SMALL_BDD:
+            break
+    else:
+        return [manager.and_exists(whole, largest, variables)]
     if len(rest) > 1 and 2 * len(manager.support(largest).intersection(variables)) <= len(variables):
         return (yield from eliminate(manager, operands, variables))
     return [manager.and_exists((yield from conjunction.as_function(manager, rest)), largest, variables)]

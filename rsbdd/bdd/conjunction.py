@@ -19,21 +19,31 @@ _FEWEST_FOR_SWEEP = 4
 _HEAD_START_SECONDS = 0.03  # Most conjunctions are done before numpy would have loaded.
 _HEAD_START_SECONDS_AN_OPERAND = 1e-5
 _NODES_AT_HALF_SHARE = 50_000
+_SMALLEST_BATCHED = 10_000
+_NODES_FOR_ONE_IN_A_BATCH = 500
+_LARGEST_BATCH = 120
 
 
 def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
-    result = manager.true
+    return in_turn(manager, manager.lowest_first(operands))
+
+
+def in_turn(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
+    """Each step passes over much of the result, so once that is large, small operands are joined in batches."""
+    result = batch = manager.true
     pause, next_look, size = Pause(), 16, 0
-    for done, operand in enumerate(manager.lowest_first(operands)):
-        result &= operand
+    for done, operand in enumerate(operands, 1):
+        batch &= operand
+        room = min(size // _NODES_FOR_ONE_IN_A_BATCH, _LARGEST_BATCH) if size > _SMALLEST_BATCHED else 0
+        if room and done < len(operands) and manager.size(batch) < room:
+            continue
+        result, batch = result & batch, manager.true
         manager.collect_garbage()
-        if clock.is_steady() and (done < 16 or size > _NODES_AT_HALF_SHARE):
-            size = manager.size(result)
-        clock.spend(size * SECONDS_A_NODE)
-        if done >= next_look:  # Measuring walks the whole BDD, so it is done ever more rarely.
+        if done >= next_look or (clock.is_steady() and (done < 16 or room)):  # Measuring walks the whole BDD.
             size, next_look = manager.size(result), done + 1 + done // 8
             pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
             progress.report("building", size, "nodes")
+        clock.spend(size * SECONDS_A_NODE)
         yield pause
     return result
 

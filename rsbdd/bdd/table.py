@@ -43,6 +43,17 @@ class Table:
                 stack += (self.highs[node], self.lows[node])
         return list(seen)
 
+    def size(self) -> int:
+        """The number of nodes under the root."""
+        is_reached = bytearray(len(self))
+        is_reached[self.root] = True
+        for node, low, high in zip(
+            range(len(self) - 1, -1, -1), reversed(self.lows), reversed(self.highs), strict=True
+        ):
+            if is_reached[node]:
+                is_reached[low] = is_reached[high] = True
+        return is_reached.count(True)
+
     def count(self) -> int:
         """The models over all levels. Weights flow down and are dropped once used, since they can be huge."""
         levels = self.levels

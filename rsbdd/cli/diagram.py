@@ -20,14 +20,13 @@ from rsbdd.errors import warn
 from rsbdd.formula.statement import Statement
 from rsbdd.render import rows
 from rsbdd.render.bdd_drawing import draw_bdd
-from rsbdd.render.grid import Grid
-from rsbdd.render.tree_drawing import draw_tree
 from rsbdd.runtime import progress
 from rsbdd.solver import pipeline
 from rsbdd.syntax.ordering import read_order
 
 if TYPE_CHECKING:
     from rsbdd.questions.weights import Weights
+    from rsbdd.render.grid import Grid
 
 
 @dataclass
@@ -91,7 +90,7 @@ class DiagramJob:
         whole = self._read()
         statement = self.source.narrowed(whole)
         weights = self.weighing.read(self.source, whole, statement)
-        grid = None if self.grid is None else Grid(statement, self.grid)
+        grid = None if self.grid is None else _grid(statement, self.grid)
         order = self._order(statement)
         if self.export_ordering:
             output.show(f"{name}\n" for name in order)
@@ -119,6 +118,8 @@ class DiagramJob:
         with self._phase("parsing"):
             written = self.source.written(self.weighing.weighted)
         if self.parsetree is not None:
+            from rsbdd.render.tree_drawing import draw_tree
+
             output.save_drawing(self.parsetree, draw_tree(written.tree))
         with self._phase("grounding"):
             return self.source.whole(self.trace, written)
@@ -166,7 +167,7 @@ class DiagramJob:
     def _statistics(self, statement: Statement, result: Bdd | int | None) -> Iterator[str]:
         yield f"variables: {len(statement.variables)}\n"
         if isinstance(result, Bdd):
-            yield f"nodes: {len(result.table.reachable())}\n"
+            yield f"nodes: {result.table.size()}\n"
         else:
             yield "nodes: none kept, since no output needs the BDD\n"
         if progress.winners:
@@ -174,6 +175,12 @@ class DiagramJob:
         yield f"back end: {chosen_backend()[0]}\n"
         yield from (f"time {phase}: {seconds:.3f} s\n" for phase, seconds in self._seconds.items())
         yield f"peak memory: {_peak_bytes() / 2**20:.0f} MiB\n"
+
+
+def _grid(statement: Statement, family: str) -> Grid:
+    from rsbdd.render.grid import Grid
+
+    return Grid(statement, family)
 
 
 def _print_weight(statement: Statement, weights: Weights) -> None:

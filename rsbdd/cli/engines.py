@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from itertools import chain, islice
 from typing import Any
 
@@ -15,7 +16,7 @@ from rsbdd.cli.options import PATH, Input, formula_options
 from rsbdd.cli.slips import doubt
 from rsbdd.engines import run
 from rsbdd.engines.closed_domain import warn_of_closed_domain
-from rsbdd.engines.interface import Options, Verdict
+from rsbdd.engines.interface import Answer, Options, Verdict
 from rsbdd.engines.registry import ENGINES, LEANS, LISTERS
 from rsbdd.errors import warn
 from rsbdd.render import answers
@@ -115,8 +116,18 @@ def check(engines: tuple[str, ...], as_json: bool, **options: Any) -> None:
     def job() -> int:
         statement = source.statement()
         STATUS_PAGE.stop_clock()
-        report = solving.check(statement, engines or list(ENGINES), source.timeout or solving.SECONDS_AN_ENGINE)
-        output.show((answers.report_json if as_json else answers.report_table)(report))
+        names, seconds = engines or list(ENGINES), source.timeout or solving.SECONDS_AN_ENGINE
+
+        def show_line(answer: Answer | None) -> None:
+            output.show([answers.live_line(names, answer)])
+
+        is_live = not as_json and sys.stdout is not None and sys.stdout.isatty()
+        if is_live:
+            show_line(None)
+        report = solving.check(statement, names, seconds, listener=show_line if is_live else None)
+        output.show(
+            (answers.conclusion if is_live else answers.report_json if as_json else answers.report_table)(report)
+        )
         return 0 if report.agree else ENGINES_DISAGREE
 
     supervise(job, source.supervision("name fewer engines with --engine"))

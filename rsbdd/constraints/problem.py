@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -32,8 +33,11 @@ class Numbering:
     def __init__(self, names: Sequence[str], hidden: Iterable[str] = ()) -> None:
         self.names = names
         self.number = {name: index for index, name in enumerate(names, 1)}
-        self.literal: dict[Node, int] = {Var(name): index for name, index in self.number.items()}
         self.hidden = frozenset(map(self.number.__getitem__, hidden))
+
+    @cached_property
+    def literal(self) -> dict[Node, int]:
+        return {Var(name): index for name, index in self.number.items()}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Numbering, (self.names, [self.names[variable - 1] for variable in self.hidden])
@@ -84,15 +88,15 @@ class Problem:
         literal_of = _Literals(self.numbering.literal)
         for node, sign in parts:
             if type(node) is Or and None not in (plain := tuple(map(literal_of.__getitem__, node.children))):
-                self._add_clause(plain)  # type: ignore[arg-type]
+                self.add_clause(plain)  # type: ignore[arg-type]
             elif type(node) is Const:
                 self.clauses += [] if node.label == sign else [()]
             elif isinstance(node, Var | Junction) and (escapes := self._literals(conjuncts(node, not sign))):
-                self._add_clause(tuple(-literal for literal in escapes))
+                self.add_clause(tuple(-literal for literal in escapes))
             elif not (isinstance(node, Count) and self._add_cardinality(node, sign)):
                 self.formulas.append(signed(node, sign))
 
-    def _add_clause(self, literals: Literals) -> None:
+    def add_clause(self, literals: Literals) -> None:
         if len(set(map(abs, literals))) == len(literals):
             self.clauses.append(literals)
         elif len(distinct := tuple(dict.fromkeys(literals))) == len(set(map(abs, literals))):

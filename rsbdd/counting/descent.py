@@ -27,7 +27,9 @@ class Descent:
     def __init__(self, clauses: BitClauses, hidden: int, ledger: Ledger, *, is_dynamic: bool) -> None:
         """It branches on the highest variable, or if it `is_dynamic`, on the one in most open clauses. The variables up
         to `hidden` need only have some value."""
-        self.decisions = 0
+        self.seconds = 0.0
+        """An estimate of the time so far, which is the same in every run."""
+        self._decisions = 0
         self._clauses, self._hidden, self._visible = clauses, hidden, -(2 << hidden)
         self._ledger, self._is_dynamic = ledger, is_dynamic
         self._known: dict[tuple[int, int], Result] = {}
@@ -116,12 +118,13 @@ class Descent:
             branches.append(branch or 0)
         if not (result := not is_hidden and self._ledger.decision(*branches)):
             self._questions_left = min(self._questions_left + 1, _MOST_QUESTIONS_SAVED)
-        self.decisions += 1
-        if self.decisions % 16 == 0:
+        self._decisions += 1
+        if self._decisions % 16 == 0:
             if len(self._known) > self._most_known:
                 self._known.clear()
-            progress.report("counting", self.decisions, "decisions")
-            clock.spend(16 * _SECONDS_A_DECISION + self._variables_seen * _SECONDS_A_VARIABLE)
+            progress.report("counting", self._decisions, "decisions")
+            clock.spend(seconds := 16 * _SECONDS_A_DECISION + self._variables_seen * _SECONDS_A_VARIABLE)
+            self.seconds += seconds
             self._variables_seen = 0
             yield PAUSE
         return result

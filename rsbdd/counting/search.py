@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Sequence
 from contextlib import closing
+from math import inf
 from typing import NamedTuple
 
 from rsbdd.circuit.gates import Assembly, Branch, Piece
@@ -23,8 +24,10 @@ from rsbdd.runtime.race import race, with_shares
 from rsbdd.runtime.work import Pause, Work, run_in_steps
 
 _SPARSE_SHARE = 8
+_FIRST_SHARE = 20
 _MOST_CLAUSES = 200_000
-_DECISIONS_BY_THE_CHEAP_TREE = 1500
+_SECONDS_BY_THE_CHEAP_TREE = 0.25
+_CLAUSES_TO_DOUBLE_THAT = 2000
 _TREES_TRIED = 3
 _WIDE_BITS = 35
 _ADDED = 2**40
@@ -79,8 +82,12 @@ def _run(cnf: Cnf, kind: Callable[[], Ledger], dense_share: float) -> Work[_Outc
     def share(tree: Tree) -> float:
         return _SPARSE_SHARE if tree.width() < min(len(tree.order) / 3, _WIDE_BITS) else dense_share
 
-    tree = yield from eliminate(everything, _edges(cnf.clauses), visible)
-    first = _search(cnf.clauses, tree, visible, kind(), share(tree), most_decisions=_DECISIONS_BY_THE_CHEAP_TREE)
+    tree = yield from with_shares(eliminate(everything, _edges(cnf.clauses), visible), lambda _: 2 * dense_share)
+    first_share = _FIRST_SHARE if share(tree) == _SPARSE_SHARE else dense_share
+    patience = _SECONDS_BY_THE_CHEAP_TREE * (
+        1 + len(cnf.clauses) / _CLAUSES_TO_DOUBLE_THAT
+    )  # About what a better one costs.
+    first = _search(cnf.clauses, tree, visible, kind(), first_share, most_seconds=patience)
     if outcome := (yield from first):
         return outcome
     rules = Rules(everything if cnf.is_projected else (), only_equivalents=True)
@@ -114,7 +121,7 @@ def _search(
     share: float,
     *,
     is_dynamic: bool = False,
-    most_decisions: int | None = None,
+    most_seconds: float = inf,
 ) -> Work[_Outcome | None]:
     # The variable eliminated last gets the highest bit.
     new = {sign * variable: sign * index for index, variable in enumerate(tree.order, 1) for sign in (1, -1)}
@@ -122,12 +129,12 @@ def _search(
     if () in distinct:
         return _Outcome(0, ledger, tree.order)
     bits = BitClauses(len(tree.order), sorted(each for each in distinct if len(set(map(abs, each))) == len(each)))
-    yield from bits.close_implications()
+    yield from with_shares(bits.close_implications(), lambda _: share)
     hidden = sum(variable not in visible for variable in tree.order)
     descent = Descent(bits, hidden, ledger, is_dynamic=is_dynamic)
     with closing(run_in_steps(descent.run())) as steps:
         try:
-            while most_decisions is None or descent.decisions < most_decisions:
+            while descent.seconds < most_seconds:
                 next(steps)
                 yield Pause(share)
         except StopIteration as finished:

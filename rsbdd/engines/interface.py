@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -86,6 +86,10 @@ class Answer:
 
     def __bool__(self) -> bool:
         return always_true("an Answer", "verdict")
+
+
+Listener = Callable[[Answer], None]
+"""Is told of each answer as soon as its engine ends."""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 from time import perf_counter
 
-from rsbdd.engines.interface import Answer, Claim, Options, Outcome, Task, Verdict, unknown
+from rsbdd.engines.interface import Answer, Claim, Listener, Options, Outcome, Task, Verdict, unknown
 from rsbdd.engines.registry import engine_named, lister_named
 from rsbdd.errors import LimitError, RsbddError
 from rsbdd.formula.evaluate import Model, holds
@@ -37,14 +37,23 @@ def without_fixed_points(statement: Statement) -> Node:
 
 
 def answers(
-    statement: Statement, engines: Sequence[str], seconds: float | None, memory: int | None = None
+    statement: Statement,
+    engines: Sequence[str],
+    seconds: float | None,
+    memory: int | None = None,
+    listener: Listener | None = None,
 ) -> list[Answer]:
     """Each engine's answer, within `seconds` and `memory` bytes each if those are given."""
-    return [outcome.answer for outcome in outcomes(statement, engines, Options(), seconds, memory)]
+    return [outcome.answer for outcome in outcomes(statement, engines, Options(), seconds, memory, listener)]
 
 
 def outcomes(
-    statement: Statement, engines: Sequence[str], options: Options, seconds: float | None, memory: int | None = None
+    statement: Statement,
+    engines: Sequence[str],
+    options: Options,
+    seconds: float | None,
+    memory: int | None = None,
+    listener: Listener | None = None,
 ) -> list[Outcome]:
     for engine in engines:
         engine_named(engine)
@@ -53,7 +62,7 @@ def outcomes(
     from rsbdd.engines.timed import within_limit
 
     return within_limit(
-        partial(_answer, statement, options=options), engines, inf if seconds is None else seconds, memory
+        partial(_answer, statement, options=options), engines, inf if seconds is None else seconds, memory, listener
     )
 
 

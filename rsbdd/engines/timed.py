@@ -9,7 +9,7 @@ from multiprocessing.connection import wait
 from time import perf_counter
 from typing import NamedTuple
 
-from rsbdd.engines.interface import Answer, Outcome, Verdict
+from rsbdd.engines.interface import Answer, Listener, Outcome, Verdict
 from rsbdd.errors import LimitError, RsbddError
 from rsbdd.runtime import memory, processes, progress
 from rsbdd.runtime.child import Child
@@ -28,15 +28,23 @@ class _Running(NamedTuple):
 
 
 def within_limit(
-    ask: Callable[[str], Outcome], engines: Sequence[str], seconds: float, most_bytes: int | None
+    ask: Callable[[str], Outcome],
+    engines: Sequence[str],
+    seconds: float,
+    most_bytes: int | None,
+    listener: Listener | None,
 ) -> list[Outcome]:
     """Each engine's answer, in the order given. No more run at once than there are cores, so that times compare."""
     with processes.PARENTHOOD:
-        return _take_turns(ask, engines, seconds, most_bytes)
+        return _take_turns(ask, engines, seconds, most_bytes, listener)
 
 
 def _take_turns(
-    ask: Callable[[str], Outcome], engines: Sequence[str], seconds: float, most_bytes: int | None
+    ask: Callable[[str], Outcome],
+    engines: Sequence[str],
+    seconds: float,
+    most_bytes: int | None,
+    listener: Listener | None,
 ) -> list[Outcome]:
     waiting = list(dict.fromkeys(engines))
     found: dict[str, Outcome] = {}
@@ -64,6 +72,8 @@ def _take_turns(
                 if job.engine in found:
                     running.remove(job)
                     job.child.stop()
+                    if listener:
+                        listener(found[job.engine].answer)
     finally:
         for job in running:
             job.child.stop()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -25,6 +25,8 @@ _WORTH_CHANGING_BITS = 1
 _WIDEST_ELIMINATED_EDGE = 40
 _SAMPLED_ORDERS = 3
 _MOST_SAMPLED_VARIABLES = 1000
+_MOST_CAREFULLY_SAMPLED = 400
+_CHEAP_SWEEP, _AFFORDABLE_AT_A_CLOSE_LOOK, _DOUBTFUL_SWEEP = 3e8, 5e9, 1e12
 
 
 class Order(NamedTuple):
@@ -65,7 +67,9 @@ def choose_order(problem: Problem, *, is_shown: bool = False, may_measure: bool 
     del orders[_SAMPLED_ORDERS:]
     if 0 < len(graph.choices) <= frontier.MOST_CHOICES:
         orders.insert(0, tuple(map(graph.variables.__getitem__, (yield from frontier.by_choice(graph)))))
-    return (yield from _by_sample(problem, orders))
+    elif len(declared) <= _MOST_CAREFULLY_SAMPLED:
+        orders.append(tuple(map(graph.variables.__getitem__, reversed((yield from frontier.by_completion(graph))))))
+    return (yield from _by_sample(problem, orders, bool(graph.choices)))
 
 
 def _candidates(graph: Hypergraph, declared: list[int]) -> Work[list[list[int]]]:
@@ -87,14 +91,23 @@ def _by_trial(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order
     return Order(list(min(left, key=left.__getitem__)))
 
 
-def _by_sample(problem: Problem, orders: Iterable[tuple[int, ...]]) -> Work[Order]:
+def _by_sample(problem: Problem, orders: Sequence[tuple[int, ...]], has_choices: bool) -> Work[Order]:
     """The order with the lowest forecast. If all are out of reach, the first."""
     from rsbdd.bdd.sweep import levels
 
-    best: list[int] = []
-    least = inf
-    for order in dict.fromkeys(orders):
-        cost = yield from levels.cost(*(yield from operands_in_order(problem, order)), least)
-        if cost < least:
-            best, least = list(order), cost
+    def cheapest(orders: Iterable[tuple[int, ...]], ceiling: float, is_careful: bool) -> Work[tuple[float, list[int]]]:
+        best: list[int] = []
+        for order in dict.fromkeys(orders):
+            cost = yield from levels.cost(*(yield from operands_in_order(problem, order)), ceiling, is_careful)
+            if cost < ceiling:
+                best, ceiling = list(order), cost
+        return ceiling, best
+
+    least, best = yield from cheapest(orders, inf, False)
+    is_in_doubt = (levels.AFFORDABLE if has_choices else _CHEAP_SWEEP) < least < _DOUBTFUL_SWEEP
+    if is_in_doubt and len(best) <= _MOST_CAREFULLY_SAMPLED:
+        _, order = yield from cheapest(
+            [tuple(best), *orders][: 1 if has_choices else None], _AFFORDABLE_AT_A_CLOSE_LOOK, True
+        )
+        return Order(order or best, bool(order))
     return Order(best, least < levels.AFFORDABLE)

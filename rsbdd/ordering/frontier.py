@@ -60,3 +60,17 @@ def by_choice(graph: Hypergraph) -> Work[list[int]]:
         groups = [rest for group in groups if (rest := [vertex for vertex in group if vertex not in placed])]
         yield PAUSE
     return graph.without_gates([*placed, *(vertex for vertex in range(graph.size) if vertex not in placed)])
+
+
+def by_completion(graph: Hypergraph) -> Work[list[int]]:
+    """Next comes the vertex whose edges are nearest to complete. On a relation this adds a point at a time, with its
+    pairs to all earlier points. Backwards, it takes a point away at a time, which leaves the same kind of problem."""
+    unplaced = [len(edge) for edge in graph.edges]
+    left, order = dict.fromkeys(range(graph.size)), []
+    while left:
+        order.append(max(left, key=lambda vertex: sum(16.0 ** -unplaced[edge] for edge in graph.incident[vertex])))
+        del left[order[-1]]
+        for edge in graph.incident[order[-1]]:
+            unplaced[edge] -= 1
+        yield PAUSE
+    return graph.without_gates(order)

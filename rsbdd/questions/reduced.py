@@ -1,7 +1,7 @@
 """A second way to answer, for circuits in disguise that can be counted only once their gates are eliminated.
 
 What is left is compiled. An eliminated variable is a function of the others, so a sample gives it its value; but it is
-not in the circuit, so its own count takes a further count.
+not in the circuit, so its own count takes further passes, or a count of its own.
 """
 
 from __future__ import annotations
@@ -12,13 +12,19 @@ from functools import reduce
 from operator import and_, or_
 from typing import NamedTuple
 
-from rsbdd.circuit.gates import Circuit
+from rsbdd.circuit.gates import Circuit, leaf
+from rsbdd.circuit.totals import upwards
 from rsbdd.constraints.propagate import simplify
 from rsbdd.counting.defined import Definition
+from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.statement import Statement
-from rsbdd.runtime.work import Work
+from rsbdd.runtime import clock
+from rsbdd.runtime.work import PAUSE, Call, Work, run_in_steps
 from rsbdd.solver import pipeline, strategy
 from rsbdd.solver.methods.defined import reduced
+
+_MOST_INPUTS = 6
+_SECONDS_A_GATE = 1e-6
 
 
 class Reduction(NamedTuple):
@@ -54,13 +60,35 @@ def reduction(statement: Statement, frozen: Iterable[str] = ()) -> Work[Reductio
 def counts_of_eliminated(statement: Statement, found: Reduction, counts: list[int], total: int) -> Work[list[int]]:
     """`counts` has, for each variable that was not eliminated, the models in which it is true."""
     problem = yield from pipeline.problem_of(statement)
+    gone = {each.variable for each in found.definitions}
     for variable, reasons in reversed(found.definitions):
-        if len(reasons) == len(reasons[0] if reasons else ()) == 1:
+        inputs = {abs(literal) for clause in reasons for literal in clause}
+        if len(reasons) == len(inputs) == 1:
             (other,) = reasons[0]
             counts[variable - 1] = total - counts[other - 1] if other > 0 else counts[-other - 1]
-        elif not reasons or not all(reasons):
-            counts[variable - 1] = total if reasons else 0
+        elif gone.isdisjoint(inputs) and (
+            len(inputs) <= _MOST_INPUTS or max(map(len, reasons)) == 1 or len(reasons) == 1
+        ):
+            counts[variable - 1] = total - (yield from run_in_steps(_models_with(found.circuit, reasons, ())))
         else:
             narrowed = simplify(problem.with_units([variable]))
             counts[variable - 1] = yield from strategy.count_problem(narrowed, len(counts))
     return counts
+
+
+def _models_with(circuit: Circuit, clauses: Sequence[Literals], assumed: Literals) -> Call[int]:
+    """One pass for each of some cases that exclude each other."""
+    if not all(clauses):
+        return 0
+    if not clauses:
+        leaves = [1] * 2 * circuit.size
+        for literal in assumed:
+            leaves[leaf(abs(literal) - 1, literal < 0)] = 0
+        clock.spend(_SECONDS_A_GATE * len(circuit.gates))
+        yield PAUSE
+        return int(upwards(circuit, leaves)[-1])
+    total = 0
+    for literal in (clauses[0][0], -clauses[0][0]):
+        rest = [tuple(x for x in clause if x != -literal) for clause in clauses if literal not in clause]
+        total += yield _models_with(circuit, rest, (*assumed, literal))
+    return total

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from time import perf_counter
 
@@ -12,6 +12,7 @@ from rsbdd.formula.evaluate import Model
 from rsbdd.render.columns import aligned
 
 _LITERALS_A_LINE = 20
+_HEADINGS = ["engine", "verdict", "time", "model", "reason"]
 
 
 def model_line(model: Model) -> str:
@@ -75,10 +76,23 @@ def report_json(report: Report) -> Iterator[str]:
     yield json.dumps(fields, ensure_ascii=False) + "\n"
 
 
+def _report_row(answer: Answer) -> list[str]:
+    check = {True: "verified", False: "FAILED", None: "-"}[answer.verified]
+    return [answer.engine, answer.verdict, f"{answer.seconds:.3f} s", check, answer.reason or ""]
+
+
 def report_table(report: Report) -> Iterator[str]:
-    checks = {True: "verified", False: "FAILED", None: "-"}
-    rows = [[a.engine, a.verdict, f"{a.seconds:.3f} s", checks[a.verified], a.reason or ""] for a in report.results]
-    yield from aligned([["engine", "verdict", "time", "model", "reason"], *rows])
+    yield from aligned([_HEADINGS, *map(_report_row, report.results)])
+    yield from conclusion(report)
+
+
+def live_line(engines: Sequence[str], answer: Answer | None) -> str:
+    """A row of the table, or its headings, wide enough for any answer that is still to come."""
+    widest = [max(engines, key=len), Verdict.UNSATISFIABLE, "00.000 s", "verified", ""]
+    return next(aligned([_HEADINGS if answer is None else _report_row(answer), widest, _HEADINGS]))
+
+
+def conclusion(report: Report) -> Iterator[str]:
     if not report.agree:
         yield "\nthe engines disagree: this is a fault in rsbdd, so trust none of these verdicts\n"
     elif report.verdict == Verdict.UNKNOWN:

@@ -6,7 +6,7 @@ share of the time it deserves. Counts and reduced BDDs are unique, so the winner
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from time import perf_counter
 from typing import Generic, TypeVar
@@ -73,8 +73,17 @@ def with_shares(work: Work[T], grant: Callable[[float], float]) -> Work[T]:
 def within(seconds: float, work: Work[T]) -> Work[T | None]:
     """The work's result, or None at its first pause after so long."""
     deadline = perf_counter() + seconds
+    return _as_long_as(iter(lambda: perf_counter() < deadline, False), work)
+
+
+def within_pauses(pauses: int, work: Work[T]) -> Work[T | None]:
+    """The same, by a measure that is the same in every run."""
+    return _as_long_as(range(pauses), work)
+
+
+def _as_long_as(turns: Iterable[object], work: Work[T]) -> Work[T | None]:
     try:
-        while perf_counter() < deadline:
+        for _ in turns:
             yield next(work)
     except StopIteration as finished:
         return finished.value  # type: ignore[no-any-return]

@@ -21,6 +21,7 @@ from rsbdd.constraints.projection import open_constraints
 from rsbdd.constraints.propagate import simplify
 from rsbdd.counting import ganak
 from rsbdd.formula import fixed_points
+from rsbdd.formula.clause_list import ClauseList
 from rsbdd.formula.nodes import TRUE, And, Node
 from rsbdd.formula.normal_forms import Literals
 from rsbdd.formula.statement import Statement
@@ -108,6 +109,8 @@ def declared_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str
 def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, ...]:
     """Independent parts one after another, each in an order of its own."""
 
+    from rsbdd.solver.tree_order import better_order
+
     def work() -> Work[list[str]]:
         names = list(first)
         parts = components((yield from problem_of(statement)))
@@ -116,7 +119,9 @@ def chosen_order(statement: Statement, first: Sequence[str] = ()) -> tuple[str, 
             if len(variables) > 2:
                 grouped = yield from group_exclusions(part)
                 may_measure = len(parts) <= _MOST_PARTS_MEASURED
-                variables = (yield from choose_order(grouped, is_shown=True, may_measure=may_measure)).variables
+                order = yield from choose_order(grouped, is_shown=True, may_measure=may_measure)
+                is_settled = order.suits_sweep or order.is_narrow
+                variables = order.variables if is_settled else (yield from better_order(grouped, order.variables))
             names += [statement.names[variable - 1] for variable in variables]
         return names
 
@@ -148,6 +153,11 @@ def unroll(statement: Statement, budget: Budget) -> Node:
 
 def problem_of(statement: Statement) -> Work[Problem]:
     progress.report("simplifying")
+    if isinstance(statement, ClauseList) and statement.clauses is not None:
+        problem = Problem(Numbering(statement.names))
+        for clause in dict.fromkeys(statement.clauses):
+            problem.add_clause(clause)
+        return simplify(problem)
     constraints, hidden = open_constraints(statement)
     numbering = Numbering(statement.names, hidden)
     problem = Problem(numbering)

@@ -56,7 +56,7 @@ def _race_methods(part: Part, task_of: Callable[[Method], Callable[[Part], Work[
     if not safeguards:
         return field
     # Once a rival is sure to finish, the safeguards get next to no time.
-    most = 1 if part.problem.formulas or part.problem.cardinalities else _MOST_SHARE_BESIDE_SAFEGUARDS
+    most = 1 if part.problem.formulas else _MOST_SHARE_BESIDE_SAFEGUARDS
     field = with_shares(field, lambda asked: asked if asked >= PROMISING.share else min(max(asked, 1), most))
     return _race_with_leader([*safeguards, (_SECONDS_WITHOUT_SAFEGUARDS, field)])
 

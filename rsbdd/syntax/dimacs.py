@@ -7,12 +7,14 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import compress, count
+from operator import not_
 
 from rsbdd.errors import InputError, Place, Source, shorten, warn
+from rsbdd.formula.clause_list import ClauseList, clause_nodes, conjunction
 from rsbdd.formula.lower import to_connectives
-from rsbdd.formula.nodes import FALSE, TRUE, And, Node, Or, Quantifier, Xor
-from rsbdd.formula.normal_forms import literal_node
+from rsbdd.formula.nodes import FALSE, Quantifier, Xor
+from rsbdd.formula.normal_forms import Literals, literal_node
 from rsbdd.formula.statement import Conjunct, Statement
 from rsbdd.formula.tseitin import Encoder
 from rsbdd.runtime import progress
@@ -52,11 +54,11 @@ def conjuncts(source: Source) -> list[Conjunct] | None:
     if any(universal for universal, _ in body.prefix):
         return None
     starts = (Place(source, offset) for offset in body.clause_offsets())
-    found = [*map(Conjunct, clauses, starts), *body.xors]
+    found = [*map(Conjunct, clause_nodes(clauses, body.names), starts), *body.xors]
     return sorted(found, key=lambda conjunct: conjunct.place.offset if conjunct.place else 0)
 
 
-def _read(source: Source) -> tuple[Statement, _Body, list[Node]]:
+def _read(source: Source) -> tuple[Statement, _Body, list[Literals]]:
     progress.report("parsing")
     start = _after_preamble(source.text)
     header = _HEADER.match(source.text, start)
@@ -71,12 +73,14 @@ def _read(source: Source) -> tuple[Statement, _Body, list[Node]]:
     with collector_paused():
         body = _Body(source, body_start, names)
         clauses = body.clauses()
-    everything = [*clauses, *(xor.node for xor in body.xors)]
-    if whole_number(header[2]) not in (len(everything), len(clauses)):
-        message = f"the header declares {shorten(header[2])} clauses, but there are {len(everything)}; all were read"
+    total = len(clauses) + len(body.xors)
+    if whole_number(header[2]) not in (total, len(clauses)):
+        message = f"the header declares {shorten(header[2])} clauses, but there are {total}; all were read"
         warn(message, Place(source, header.start(2)))
-    matrix = TRUE if not everything else everything[0] if len(everything) == 1 else And(*everything)
-    statement = Statement(matrix, names, names, aliases=aliases)
+    statement = ClauseList.of_clauses(clauses, names, aliases)
+    if body.xors:
+        matrix = conjunction([*clause_nodes(clauses, names), *(xor.node for xor in body.xors)])
+        statement = Statement(matrix, names, names, aliases=aliases)
     return quantified(statement, body.prefix) if body.prefix else statement, body, clauses
 
 
@@ -105,7 +109,7 @@ class _Body:
     def __init__(self, source: Source, start: int, names: tuple[str, ...]) -> None:
         self._source = source
         self._start = start
-        self._names = names
+        self.names = names
         text = _COMMENT.sub(lambda comment: " " * len(comment[0]), source.text[start:])
         self._text, percent, ending = text.partition("%")
         if percent and ending.split() not in ([], ["0"]):
@@ -130,7 +134,7 @@ class _Body:
         if last != 0 or 0 in numbers:
             raise InputError(f"an '{line[1]}' line needs one 0, at its end", place)
         if line[1] == "x":
-            operands = [literal_node(number, self._names) for number in numbers]
+            operands = [literal_node(number, self.names) for number in numbers]
             self.xors.append(
                 Conjunct(Xor(*operands) if len(operands) > 1 else operands[0] if operands else FALSE, place)
             )
@@ -139,10 +143,10 @@ class _Body:
             raise InputError("quantifier lines must come before the clauses", place)
         self._end_of_prefix = line.end()
         for number in numbers:
-            if number < 0 or self._names[number - 1] in self._bound:
+            if number < 0 or self.names[number - 1] in self._bound:
                 raise InputError(f"{number} is {'no variable' if number < 0 else 'quantified twice'}", place)
-            self._bound.add(self._names[number - 1])
-        self.prefix.append((line[1] == "a", [self._names[number - 1] for number in numbers]))
+            self._bound.add(self.names[number - 1])
+        self.prefix.append((line[1] == "a", [self.names[number - 1] for number in numbers]))
         return " " * len(line[0])
 
     def clause_offsets(self) -> Iterator[int]:
@@ -152,37 +156,27 @@ class _Body:
                 yield self._start + word.start()
             is_first = not word[0].strip("0")
 
-    def clauses(self) -> list[Node]:
-        literals = self._literals()
-        if literals and literals[-1] is not FALSE:
+    def clauses(self) -> list[Literals]:
+        numbers = self._numbers()
+        if numbers and numbers[-1]:
             warn("the last clause has no closing 0", Place(self._source, self._start + len(self._text.rstrip())))
-            literals.append(FALSE)
-        clauses: list[Node] = []
-        first = 0
-        while first < len(literals):
-            end = literals.index(FALSE, first)
-            clauses.append(Or.make(None, tuple(literals[first:end])) if end - first > 1 else literals[first])
-            first = end + 1
-            if len(clauses) % 65536 == 0:
-                progress.report("parsing", len(clauses), "clauses")
-        return clauses
+            numbers += (0,)
+        ends = list(compress(count(), map(not_, numbers)))
+        return [numbers[before + 1 : end] for before, end in zip([-1, *ends], ends, strict=False)]
 
-    def _literals(self) -> list[Node]:
-        """A node for each number; FALSE for the 0 that ends a clause."""
-        text, names = self._text, self._names
-        if not text.isascii() or "_" in text or _SIGNED_ZERO.search(text):  # `int` would take these.
+    def _numbers(self) -> tuple[int, ...]:
+        text = self._text
+        has_signed_zero = ("-0" in text or "+0" in text) and _SIGNED_ZERO.search(text)
+        if not text.isascii() or "_" in text or has_signed_zero:  # `int` would take these.
             self._refuse_bad_word()
         try:
-            numbers = list(map(int, text.split()))
+            numbers = tuple(map(int, text.split()))
         except ValueError:
             self._refuse_bad_word()
             raise
-        if max(map(abs, numbers), default=0) > len(names):
+        if max(max(numbers, default=0), -min(numbers, default=0)) > len(self.names):
             self._refuse_bad_word()
-        nodes: list[Node] = [FALSE] * (2 * len(names) + 1)  # Negative literals index from the end.
-        for number in set(numbers) - {0}:
-            nodes[number] = literal_node(number, names)
-        return list(map(nodes.__getitem__, numbers))
+        return numbers
 
     def _refuse_bad_word(self, start: int = 0, end: int = sys.maxsize) -> None:
         for match in re.compile(r"\S+").finditer(self._text, start, end):
@@ -190,8 +184,8 @@ class _Body:
             if not _LITERAL.fullmatch(word):
                 problem = _UNSUPPORTED.get(word, f"'{shorten(word)}' is not a literal")
                 raise InputError(problem, place, "Expected whole numbers, with 0 after each clause.")
-            if len(word) > _LONGEST_LITERAL or abs(int(word)) > len(self._names):
-                problem = f"the literal {shorten(word)} is beyond the header's {len(self._names)} variables"
+            if len(word) > _LONGEST_LITERAL or abs(int(word)) > len(self.names):
+                problem = f"the literal {shorten(word)} is beyond the header's {len(self.names)} variables"
                 raise InputError(problem, place)
 
 

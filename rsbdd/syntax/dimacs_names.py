@@ -59,10 +59,16 @@ def read_names(source: Source, size: int, clauses: int) -> tuple[tuple[str, ...]
     return names, Aliases(by_number, hold_when_joined=not is_tidy)
 
 
+def _end_of_comments(text: str) -> int:
+    """Most files have them only at the top, and a pattern is slow to search the rest."""
+    end = text.find("\n", text.rfind("c"))
+    return len(text) if end < 0 else end
+
+
 def _lines(text: str) -> list[_Line]:
     lines: list[_Line] = []
     run: list[int] = []
-    for match in _NAME_LINE.finditer(text):
+    for match in _NAME_LINE.finditer(text, 0, _end_of_comments(text)):
         number = int(match[1])
         if not lines or number <= run[-1]:
             run = []

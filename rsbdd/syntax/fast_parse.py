@@ -17,6 +17,14 @@ class Unparsed(Exception):
     pass
 
 
+class _Token(Token):
+    __slots__ = ()
+    line = column = end_line = end_column = None
+
+
+_new_text = str.__new__
+
+
 class _Reduction(NamedTuple):
     size: int
     goal: str
@@ -43,13 +51,16 @@ class FastParser:
         matched = [t for t in terminals if t.name not in self._keywords.values() and t.name != "SPACE"]
         choices = "|".join(f"(?P<{t.name}>{t.pattern.to_regexp()})" for t in matched)
         self._scanner = re.compile(rf"\s*+(?:{choices}|(?P<END>\Z)|(?P<STRAY>[^\s]))")
+        self._keywords[""] = "$END"
         self._ignored = frozenset(parser.lexer_conf.ignore)
         self._callbacks = token_callbacks
         reductions = {rule: _reduction(rule, builder) for rule in parser.rules}
         self._wanted = {str(rule.expansion[index].name) for rule, each in reductions.items() for index in each.kept}
         table = parser.parse_interactive("").parser_state.parse_conf
         self._actions: dict[int, dict[str, Any]] = {
-            state: {str(symbol): to if isinstance(to, int) else reductions[to] for symbol, (_, to) in row.items()}
+            state: {
+                str(symbol): to if isinstance(to, int) else tuple(reductions[to]) for symbol, (_, to) in row.items()
+            }
             for state, row in table.states.items()
         }
         self._start, self._end = table.start_state, table.end_state
@@ -57,29 +68,26 @@ class FastParser:
     def parse(self, text: str) -> Any:
         actions, keywords, callbacks, wanted = self._actions, self._keywords, self._callbacks, self._wanted
         states, values = [self._start], list[Any]()
-        row = actions[self._start]
+        row, ignored = actions[self._start], self._ignored
         for match in self._scanner.finditer(text):
-            kind: Any = match.lastgroup
-            if kind in self._ignored:
+            group: Any = match.lastgroup
+            if group in ignored:
                 continue
-            word, token = match[kind], None
-            kind = keywords.get(word, kind) if kind != "END" else "$END"
+            word, token = match[group], None
+            kind = keywords.get(word, group)
             if kind in wanted or kind in callbacks:
-                token = str.__new__(Token, word)
-                token.type, token.value, token.start_pos, token.end_pos = (
-                    kind,
-                    word,
-                    match.end() - len(word),
-                    match.end(),
-                )
-                token.line = token.column = token.end_line = token.end_column = None
+                token = _new_text(_Token, word)
+                token.type, token.value = kind, word
+                token.start_pos, token.end_pos = match.span(group)
                 if kind in callbacks:
                     kind = (token := callbacks[kind](token)).type
             while type(action := row.get(kind)) is not int:
                 if action is None:
                     raise Unparsed
                 size, goal, kept, spliced, callback, passes_one_on = action
-                if size != 1 or not passes_one_on or spliced:
+                if size == 1 and kept and callback and not (spliced or passes_one_on):
+                    values[-1] = callback([values[-1]])
+                elif size != 1 or not passes_one_on or spliced:
                     start = len(values) - size
                     if not spliced:
                         children = values[start:] if len(kept) == size else [values[start + index] for index in kept]

@@ -80,6 +80,8 @@ def _check_name(token: Token) -> Token:
     offset = token.start_pos or 0
     if offset % 1021 == 0:
         progress.report("parsing", offset, "characters")
+    if token.isidentifier() and token.isascii():
+        return token
     if token[0] == "`":
         return token.update(value=token[1:-1])
     if token[-1] == "}":

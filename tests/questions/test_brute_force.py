@@ -191,7 +191,8 @@ def test_the_sat_solver_finds_the_path_that_the_bdd_has():
             assert found == rsbdd.build(formula, order).model(), formula.to_text()
 
 
-def test_quantifiers_over_many_clauses(backend):
+def test_quantifiers_over_many_clauses(backend, monkeypatch):
+    monkeypatch.setattr("rsbdd.bdd.buckets._SMALL_BDD", 0)
     rng = random.Random(9)
     for _ in range(150):
         clauses = oracle.random_cnf(rng, 8, rng.randint(3, 9), (3, 3, 4))

@@ -18,13 +18,19 @@ def _cudd() -> Maker:
     return Cudd
 
 
+def _oxidd() -> Maker:
+    from rsbdd.bdd.backends.oxidd import Oxidd
+
+    return Oxidd
+
+
 def _autoref() -> Maker:
     from rsbdd.bdd.backends.autoref import Autoref
 
     return Autoref
 
 
-BACKENDS: dict[str, Callable[[], Maker]] = {"cudd": _cudd, "autoref": _autoref}
+BACKENDS: dict[str, Callable[[], Maker]] = {"cudd": _cudd, "oxidd": _oxidd, "autoref": _autoref}
 
 
 def chosen_backend() -> tuple[str, Maker]:
@@ -34,7 +40,7 @@ def chosen_backend() -> tuple[str, Maker]:
 @cache
 def _first_installed(choice: str) -> tuple[str, Maker]:
     if choice and choice not in BACKENDS:
-        raise RsbddError(f"RSBDD_BACKEND is {choice!r}, but must be {' or '.join(BACKENDS)}")
+        raise RsbddError(f"RSBDD_BACKEND is {choice!r}, but must be one of {', '.join(BACKENDS)}")
     for name in [choice] if choice else BACKENDS:
         try:
             return name, BACKENDS[name]()

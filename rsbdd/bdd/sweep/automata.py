@@ -21,6 +21,8 @@ from rsbdd.runtime.work import PAUSE, Work
 DEAD = -1
 _WORD_BITS = 64
 _MOST_WORDS = 32
+_LONGEST_JOINED = 3
+_LARGEST_JOINED = 2000
 _MOST_TRANSITIONS = 1_000_000
 
 
@@ -108,20 +110,24 @@ def plan(manager: Manager, operands: Sequence[Function]) -> Work[Plan | None]:
 
 
 def _tables(manager: Manager, operands: Sequence[Function]) -> Work[list[Table] | None]:
-    """Binary clauses that end in the same literal become one operand, whose state is "that literal is forced"."""
+    """Clauses that end in the same variable become one operand while that stays narrow. Its state is then what they
+    still ask for, and no longer which of them asks it, so more joint states are equal."""
     tables = []
-    ending_in: dict[tuple[int, int], Function] = {}
+    ending_in: dict[int, list[Function]] = {}
     for operand in operands:
         if manager.size(operand) > _MOST_TRANSITIONS // 8:
             return None
         table = manager.export(operand)
-        if len(table) == 4:
-            key = (table.levels[2], table.lows[2])
-            ending_in[key] = ending_in.get(key, manager.true) & operand
+        if 4 <= len(table) <= 2 + _LONGEST_JOINED and len(set(table.levels)) == len(table) - 1:
+            groups = ending_in.setdefault(table.levels[2], [manager.true])
+            if manager.size(joined := groups[-1] & operand) <= _LARGEST_JOINED or len(table) == 4:
+                groups[-1] = joined
+            else:
+                groups.append(operand)
         elif table.root != TRUE_NODE:
             tables.append(table)
         yield PAUSE
-    return tables + [manager.export(operand) for operand in ending_in.values()]
+    return tables + [manager.export(operand) for groups in ending_in.values() for operand in groups]
 
 
 def _moves(table: Table, room: int) -> list[Move]:

@@ -26,7 +26,7 @@ from rsbdd.runtime.work import PAUSE, Pause, Work
 AFFORDABLE = 2e10
 _HOPELESS = 1e30
 _SECONDS_A_STEP, _SECONDS_A_WORD = 2e-4, 3e-8
-_SAMPLE = 1024
+_SAMPLE, _CAREFUL_SAMPLE = 1024, 16_384
 _MOST_WORDS_A_LEVEL = 150_000_000
 _MOST_WORDS_IF_DOUBTFUL = 4_000_000
 _MOST_STATES_KEPT = 600_000_000
@@ -44,27 +44,33 @@ class _Layer(NamedTuple):
     merged: tuple[Indices, Indices] | None
 
 
-def _forecast(plan: Plan, ceiling: float) -> Work[float]:
-    """The words of state over all levels, up to `ceiling`. A sample misses merges, so this errs high."""
+def _forecast(plan: Plan, ceiling: float, is_careful: bool = False) -> Work[float]:
+    """The words of state over all levels, up to `ceiling`.
+
+    A sample misses merges, so this errs high. If it `is_careful`, the sample is large enough to see some, and they are
+    scaled up: two states that merge are both in a sample of one in n only once in n² times.
+    """
     states, scale, total = initial(plan.words), 1.0, 0.0
     for step in plan.steps:
-        states = merge(advance(states, step)[0])[0]
+        advanced = advance(states, step)[0]
+        states = merge(advanced)[0]
         size = states.shape[1]
         clock.spend(_SECONDS_A_STEP + states.size * _SECONDS_A_WORD)
         if size == 0:
             break
-        estimate = min(size * scale, 2 ** min(step.bits_after, 1000))
+        unseen = (advanced.shape[1] - size) * (scale - 1) / size if is_careful else 0
+        estimate = min(size * scale / (1 + min(unseen, 1)), 2 ** min(step.bits_after, 1000))
         if (total := total + estimate * plan.words) > ceiling:
             return ceiling
-        states = states[:, :_SAMPLE]  # They are in hash order, so this is a fair sample.
+        states = states[:, : _CAREFUL_SAMPLE if is_careful else _SAMPLE]  # They are in hash order, so this is fair.
         scale = max(estimate / states.shape[1], 1)
         yield PAUSE
     return total
 
 
-def cost(manager: Manager, operands: Sequence[Function], ceiling: float) -> Work[float]:
+def cost(manager: Manager, operands: Sequence[Function], ceiling: float, is_careful: bool = False) -> Work[float]:
     plan = yield from automata.plan(manager, operands)
-    return _HOPELESS if plan is None else (yield from _forecast(plan, min(ceiling, _HOPELESS)))
+    return _HOPELESS if plan is None else (yield from _forecast(plan, min(ceiling, _HOPELESS), is_careful))
 
 
 def _descend(plan: Plan, most_words: int) -> Iterator[_Layer | None]:

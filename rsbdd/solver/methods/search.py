@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from rsbdd.constraints.clausal import to_cnf
-from rsbdd.counting.search import compile_by_search, count_by_search
 from rsbdd.runtime.race import DOUBTFUL
 from rsbdd.solver.methods.interface import Compiling, Counting, Part
 
@@ -24,6 +23,8 @@ def _dense_share(part: Part) -> float:
 
 
 def count(part: Part) -> Counting:
+    from rsbdd.counting.search import count_by_search
+
     cnf = yield from to_cnf(part.problem)
     if cnf is None or (models := (yield from count_by_search(cnf, _dense_share(part)))) is None:
         return None
@@ -31,5 +32,7 @@ def count(part: Part) -> Counting:
 
 
 def compile(part: Part) -> Compiling:
+    from rsbdd.counting.search import compile_by_search
+
     cnf = yield from to_cnf(part.problem)
     return None if cnf is None else (yield from compile_by_search(cnf, _dense_share(part)))
