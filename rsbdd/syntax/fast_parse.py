@@ -38,20 +38,14 @@ class _Reduction(NamedTuple):
 
 class FastParser:
     def __init__(self, parser: Lark, builder: object, token_callbacks: Mapping[str, Callable[[Token], Token]]) -> None:
-        terminals = sorted(
-            parser.terminals, key=lambda t: (-t.priority, -t.pattern.max_width, -len(t.pattern.value), t.name)
-        )
-        patterns = [(t, re.compile(t.pattern.to_regexp())) for t in terminals if t.pattern.type == "re"]
-        self._keywords = {
-            t.pattern.value: t.name
-            for t in terminals
-            if t.pattern.type == "str"
-            and any(p.fullmatch(t.pattern.value) for o, p in patterns if o.priority == t.priority)
-        }
-        matched = [t for t in terminals if t.name not in self._keywords.values() and t.name != "SPACE"]
-        choices = "|".join(f"(?P<{t.name}>{t.pattern.to_regexp()})" for t in matched)
-        self._scanner = re.compile(rf"\s*+(?:{choices}|(?P<END>\Z)|(?P<STRAY>[^\s]))")
-        self._keywords[""] = "$END"
+        # As in Lark, patterns go before fixed words and signs, and a keyword is a name that is looked up.
+        terminals = sorted(parser.terminals, key=lambda t: (-t.priority, -t.pattern.max_width, -len(t.pattern.value)))
+        self._keywords = {"": "$END", **{t.pattern.value: t.name for t in terminals if t.pattern.type == "str"}}
+        patterns = [
+            f"(?P<{t.name}>{t.pattern.to_regexp()})" for t in terminals if t.pattern.type == "re" and t.name != "SPACE"
+        ]
+        signs = "|".join(map(re.escape, filter(None, self._keywords)))
+        self._scanner = re.compile(rf"\s*+(?:(?P<COMMON>[(),])|{'|'.join(patterns)}|(?P<SIGN>{signs}|\S|\Z))")
         self._ignored = frozenset(parser.lexer_conf.ignore)
         self._callbacks = token_callbacks
         reductions = {rule: _reduction(rule, builder) for rule in parser.rules}
@@ -73,7 +67,8 @@ class FastParser:
             group: Any = match.lastgroup
             if group in ignored:
                 continue
-            word, token = match[group], None
+            word = match[group]
+            token: Any = None
             kind = keywords.get(word, group)
             if kind in wanted or kind in callbacks:
                 token = _new_text(_Token, word)
