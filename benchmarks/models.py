@@ -3,6 +3,7 @@
 import random
 from typing import NamedTuple
 
+from peers.cudd_tic_tac_toe import winning_lines
 from problems import EXAMPLES
 
 
@@ -111,3 +112,22 @@ def as_csv(rows: list[tuple[int, ...]]) -> str:
 
 def clues(grid: str) -> str:
     return as_csv([(cell // 9 + 1, cell % 9 + 1, int(digit)) for cell, digit in enumerate(grid) if digit != "."])
+
+
+LATIN_SQUARES = """let Line = 1..6; var cell(r, c) in Line for r, c in Line;
+forall i in Line # distinct(cell(i, j) for j in Line) & distinct(cell(j, i) for j in Line);"""
+PREORDERS = """let Point = 1..8; var below(i, j) for i, j in Point;
+forall i, j, k in Point # below(i, i) & ((below(i, j) & below(j, k)) => below(i, k));"""
+_ADDER = (
+    "var a(i), b(i), s(i) for i in 0..63; let carry(i) = {}; forall i in 0..63 # s(i) <=> (a(i) ^ b(i) ^ carry(i));"
+)
+RIPPLE_ADDER = _ADDER.format("if i = 0 then false else [a(i - 1), b(i - 1), carry(i - 1)] >= 2")
+LOOK_AHEAD_ADDER = _ADDER.format("exists j in 0..i - 1 # a(j) & b(j) & (forall k in j + 1..i - 1 # a(k) | b(k))")
+
+
+def tic_tac_toe(crosses: int) -> str:
+    return (
+        f"let Line = {{{', '.join(map(str, winning_lines()))}}}; var cross(c) for c in 0..63;"
+        f"[cross(c) for c in 0..63] = {crosses};"
+        "forall (a, b, c, d) in Line # 0 < [cross(a), cross(b), cross(c), cross(d)] < 4;"
+    )

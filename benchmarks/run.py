@@ -16,6 +16,7 @@ from suites import Case, Run, Suites
 import rsbdd
 
 SUITES = [name for name in vars(Suites) if not name.startswith("_")]
+_NEED_FILES = ("folder", "questions")
 _SECONDS_OF_REPEATS = 8
 _MOST_REPEATS = int(os.environ.get("REPEATS", "9"))
 _FEWEST_FOR_A_MEAN = 5
@@ -79,12 +80,14 @@ def main() -> int:
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(unknown)}")
+    if not arguments.cnf and (lacking := set(arguments.suites).intersection(_NEED_FILES)):
+        parser.error(f"{', '.join(lacking)} needs --cnf FOLDER")
     sys.set_int_max_str_digits(0)
     compileall.compile_dir(Path(rsbdd.__file__).parent, quiet=1)  # As pip has done for the peers.
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["XDG_CACHE_HOME"] = scratch
         suites, report = Suites(Path(scratch), arguments.cnf), Report(Path(scratch))
-        for name in arguments.suites or [name for name in SUITES if name != "folder" or arguments.cnf]:
+        for name in arguments.suites or [name for name in SUITES if name not in _NEED_FILES or arguments.cnf]:
             report.suite(name, getattr(suites, name)())
     for line in dict.fromkeys(report.wrong):
         print(f"WRONG OR FAILED: {line}", file=sys.stderr)

@@ -1,6 +1,6 @@
 """What is measured, against what, and how each answer is checked."""
 
-import math
+import random
 import re
 import shutil
 import subprocess
@@ -14,9 +14,12 @@ from typing import NamedTuple
 import models
 import problems
 
+import rsbdd
+
 Check = Callable[[str], bool]
 PEERS = Path(__file__).resolve().parent / "peers"
 RSBDD = [shutil.which("rsbdd", path=Path(sys.executable).parent) or "rsbdd"]
+OWN = ["env", "RSBDD_COUNTER=own"]
 _BUDDY_NODES = {10: 2_000_000, 12: 30_000_000, 13: 150_000_000}
 
 
@@ -82,17 +85,20 @@ class Suites:
             return []
         return [Run("BuDDy", [str(program), str(size), str(_BUDDY_NODES[size])], prints(problems.QUEENS[size]), 900)]
 
-    def _cnf(self, name: str, path: str, expected: int | None) -> Case:
-        known: list[int] = []
-        is_exact = agrees(expected, known)
+    def _cnf(self, name: str, path: str, expected: int | None, limit: int = 60) -> Case:
+        is_exact = agrees(expected)
+        command = [*RSBDD, "--syntax", "dimacs", "--count", path]
+        peers = [Run("own methods", [*OWN, *command], is_exact, limit)]
+        if find_spec("pyganak"):
+            peers.append(Run("Ganak", [sys.executable, str(PEERS / "ganak_count.py"), path], is_exact, limit))
+        return Case(Run(name, command, is_exact, limit), peers)
 
-        def is_near(output: str) -> bool:
-            return not known or float(output) == math.inf or math.isclose(float(output), known[0], rel_tol=1e-6)
-
-        script = [sys.executable, str(PEERS / "count_cnf.py")]
-        peers = [Run("Ganak", [*script, "ganak", path], is_exact, 60)] if find_spec("pyganak") else []
-        peers += [Run("plain dd", [*script, "dd", path], is_near, 12)] if find_spec("dd.cudd") else []
-        return Case(Run(name, [*RSBDD, "--syntax", "dimacs", "--count", path], is_exact, 60), peers)
+    def _files(self) -> Iterator[tuple[Path, int | None]]:
+        table = self._cnf_folder / "counts.tsv"
+        counts = dict(line.split("\t") for line in table.read_text().splitlines()) if table.exists() else {}
+        for path in sorted(self._cnf_folder.iterdir()):
+            if path.name.removesuffix(".gz").endswith((".cnf", ".dimacs")):
+                yield path, int(counts[path.name]) if path.name in counts else None
 
     def startup(self) -> Iterator[Case]:
         imports = [Run("imports", [sys.executable, "-c", "import dd.cudd, lark, click"], prints(""))]
@@ -118,13 +124,19 @@ class Suites:
             yield Case(self._run(f"{size} queens, --count -j 2", text, "--count -j 2", check), [alone])
 
     def structure(self) -> Iterator[Case]:
-        for name in problems.SUDOKUS:
-            yield Case(self._run(f"sudoku, {name}, -v", problems.sudoku_text(name), "-v", lines(1)), [])
         cliques, expected = problems.maximum_cliques(80, 0.4)
-        yield Case(self._run("maximum cliques of 80 vertices", cliques, "--count", prints(expected)), [])
-        yield Case(self._run("parity of 1,000 in two orders", problems.parity(1000), "", starts("valid")), [])
-        yield Case(self._run("two 32-bit adders are equal", problems.adders(32), "", starts("valid")), [])
-        yield Case(self._run("fixed point, 2,048 rounds", problems.counter(12), "--count", prints(2048)), [])
+        for run in (
+            *(
+                self._run(f"sudoku, {name}, -v", problems.sudoku_text(name), "-v", lines(1))
+                for name in problems.SUDOKUS
+            ),
+            self._run("maximum cliques of 80 vertices", cliques, "--count", prints(expected)),
+            self._run("parity of 1,000 in two orders", problems.parity(1000), "", starts("valid")),
+            self._run("two 32-bit adders are equal", problems.adders(32), "", starts("valid")),
+            self._run("fixed point, 2,048 rounds", problems.counter(12), "--count", prints(2048)),
+        ):
+            other = run._replace(name="with OxiDD", command=["env", "RSBDD_BACKEND=oxidd", *run.command])
+            yield Case(run, [other] * bool(find_spec("oxidd")))
 
     def cnf(self) -> Iterator[Case]:
         yield self._cnf("10 queens", self._file(problems.queens_cnf(10)), 724)
@@ -134,13 +146,46 @@ class Suites:
         yield self._cnf("1,000,000 easy clauses", self._file(problems.forced_cnf(1_000_000)), 1)
 
     def folder(self) -> Iterator[Case]:
-        if self._cnf_folder is None:
-            return
-        table = self._cnf_folder / "counts.tsv"
-        counts = dict(line.split("\t") for line in table.read_text().splitlines()) if table.exists() else {}
-        for path in sorted(self._cnf_folder.iterdir()):
-            if path.suffix in (".cnf", ".dimacs"):
-                yield self._cnf(path.stem, str(path), int(counts[path.name]) if path.name in counts else None)
+        for path, expected in self._files():
+            yield self._cnf(path.name.partition(".")[0], str(path), expected, 15)
+
+    def questions(self) -> Iterator[Case]:
+        for path, expected in self._files():
+            variables = rsbdd.load(path).variables
+            costs = self._file("".join('"{}",1\n'.format(name.replace('"', '""')) for name in variables))
+            counted = [Run("--count", [*RSBDD, str(path), "--count"], agrees(expected))]
+            choice = variables[len(variables) // 2]
+            for name, arguments, check in (
+                ("options", ["options"], lines(len(variables) + 1)),
+                ("sample -n 1000", ["sample", "-n", "1000"], lines(1000)),
+                ("best", ["best", "--costs", costs, "--minimize", "cost"], starts("minimum")),
+                ("-m -v", ["-m", "-v"], lines(1)),
+                ("why", ["why", "--given", choice, "--given", f"!{choice}"], starts("unsatisfiable")),
+                ("the BDD, --reorder", ["--reorder", "-m", "-v", "--count"], agrees(expected)),
+            ):
+                yield Case(Run(f"{path.stem}, {name}", [*RSBDD, *arguments, str(path)], check), counted)
+
+    def classics(self) -> Iterator[Case]:
+        by_hand = [Run("CUDD by hand", [sys.executable, str(PEERS / "cudd_tic_tac_toe.py"), "20"], prints(304))]
+        for name, text, expected, peers in (
+            ("draws in 4×4×4 tic-tac-toe", models.tic_tac_toe(20), 304, by_hand * bool(find_spec("dd.cudd"))),
+            ("Latin squares of order 6", models.LATIN_SQUARES, 812_851_200, []),
+            ("preorders on 8 points", models.PREORDERS, 642_779_354, []),
+        ):
+            yield Case(Run(name, [*OWN, *RSBDD, "--count", self._file(text)], prints(expected)), peers)
+
+    def classroom(self) -> Iterator[Case]:
+        plain = [self._run("`a & b`, -t", "a & b", "-t", lines(5))]
+        yield Case(self._run("table --steps", "((p => q) & p) => q", "table --steps", lines(6)), plain)
+        yield Case(self._run("prove, the drinker", "∃x (D(x) → ∀y D(y))", "prove", prints("valid")), plain)
+        parity = " ^ ".join(f"x{index}" for index in range(20))
+        yield Case(self._run("table of 20 variables", parity, "table --format csv", lines(2**20 + 1)), [])
+        arguments = f"equiv {self._file(models.RIPPLE_ADDER)}"
+        yield Case(self._run("equiv, two 64-bit adders", models.LOOK_AHEAD_ADDER, arguments, prints("equivalent")), [])
+        for size in (8, 12):
+            rows = ",".join(map(str, random.Random(size).sample(range(2**size), 2 ** (size - 1))))
+            command = [*RSBDD, "simplify", "--minterms", rows, "--variables", ",".join("ABCDEFGHIJKL"[:size])]
+            yield Case(Run(f"simplify, a random function of {size} variables", command, lines(1)), [])
 
     def _tenfold(self, name: str, make: Callable[[int], str], size: int, arguments: str, check: Check) -> Case:
         tenth = self._run("a tenth the size", make(size // 10), arguments, check)
@@ -160,7 +205,7 @@ class Suites:
             check = agrees(twin.count)
             command = [sys.executable, str(PEERS / "clingo_count.py"), self._file(twin.program)]
             peers = [Run("clingo", command, check, 20)] if find_spec("clingo") else []
-            yield Case(self._run(twin.name, twin.model, "--count", check), peers)
+            yield Case(self._run(twin.name, twin.model, "--count", check)._replace(limit=60), peers)
 
     def expansion(self) -> Iterator[Case]:
         yield self._tenfold("{} constraints, -r", models.constraints, 100_000, "-r", starts("on(0)"))
@@ -220,6 +265,8 @@ class Suites:
         yield Case(Run("rules build --variables 4", command, starts("65536 "), 600, is_repeatable=False), [])
 
     def sizes(self) -> Iterator[Case]:
+        yield self._tenfold("reading {} DIMACS clauses, -r", problems.forced_cnf, 1_000_000, "-r", starts("x1"))
+
         def chain(size: int) -> str:
             return " ^ ".join(f"x{index % (size // 2)}" for index in range(size - 1))
 

@@ -70,7 +70,7 @@ def _describe(terminals: set[str], parser: Lark) -> str:
     symbols = {t.pattern.value for t in parser.terminals if t.name in terminals and t.pattern.type == "str"}
     if "CONSTANT" in terminals:
         words, symbols = ["a formula"], symbols & {".", ","}
-    elif {"AND", "OR"} <= terminals:
+    elif "_XOR" in terminals:
         words, symbols = ["an operator", *words], (symbols & {")", "]"}) | ({"}"} if "_CLOSE" in terminals else set())
     elif "true" in symbols:
         words, symbols = ["a formula or a value" if "{" in symbols else "a formula"], symbols & {"]", "}"}

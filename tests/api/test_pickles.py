@@ -1,6 +1,7 @@
 """What users have pickled still loads and answers. Each folder of samples was written by the release or format it
 names."""
 
+import copyreg
 import io
 import pickle
 from pathlib import Path
@@ -23,7 +24,11 @@ class OnlyPublicNames(pickle.Unpickler):
 
 
 def again(thing):
-    return OnlyPublicNames(io.BytesIO(pickle.dumps(thing))).load()
+    pickler = pickle.Pickler(stream := io.BytesIO())
+    # Dask, which other tests import, has its own way with every exception.
+    pickler.dispatch_table = {k: way for k, way in copyreg.dispatch_table.items() if not issubclass(k, BaseException)}
+    pickler.dump(thing)
+    return OnlyPublicNames(io.BytesIO(stream.getvalue())).load()
 
 
 @pytest.fixture(params=[(folder, step) for folder in FOLDERS for step in ("as stored", "pickled again")], ids=str)

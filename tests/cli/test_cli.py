@@ -8,10 +8,13 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from xml.etree import ElementTree
 
 import pytest
 from conftest import EXAMPLES
+
+from rsbdd.generate.queens import queens
 
 PAIRS = "(a | b) & (c ^ d)"
 needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
@@ -219,3 +222,28 @@ def test_help_opens_with_examples_and_is_short(cli):
     assert "Examples" in lines[0]
     assert len(lines) <= 40
     assert max(map(len, lines)) <= 80
+
+
+def test_check_shows_each_line_as_its_engine_ends_on_a_terminal():
+    pty = pytest.importorskip("pty")
+    ours, theirs = pty.openpty()
+    text = "".join(queens(9))
+    command = [sys.executable, "-m", "rsbdd", "check", "-q", "-e", text, "--timeout", "100"]
+    with subprocess.Popen([*command, "--engine", "cdcl", "--engine", "nandsat"], stdout=theirs) as process:
+        os.close(theirs)
+        with open(ours, encoding="utf-8") as screen:
+            assert screen.readline().startswith("engine")
+            assert screen.readline().split()[:2] == ["cdcl", "satisfiable"]
+            assert process.poll() is None
+            process.terminate()
+
+
+def test_every_back_end_prints_the_same_bytes(cli):
+    text = "".join(queens(6)) + " | (exists p # (p ^ v_1) & [p, v_2, v_9] >= 2)"
+    runs = {
+        name: cli("-e", text, "--reorder", "-rtft", "-d", "-", "--stats", env={"RSBDD_BACKEND": name})
+        for name, module in (("cudd", "dd.cudd"), ("oxidd", "oxidd"), ("autoref", "dd.autoref"))
+        if find_spec(module)
+    }
+    assert len({done.stdout for done in runs.values()}) == 1
+    assert all(f"back end: {name}" in done.stderr for name, done in runs.items())

@@ -2,6 +2,7 @@
 
 import random
 
+import oracle
 import pytest
 from small_problems import SIZE, random_problems
 
@@ -17,12 +18,18 @@ from rsbdd.ordering.hypergraph import Hypergraph
 from rsbdd.ordering.trial import gates_out_of_reach
 from rsbdd.runtime.work import finish
 from rsbdd.solver import pipeline
+from rsbdd.solver.tree_order import better_order
 
 
 def test_every_heuristic_gives_a_permutation():
     for problem in random_problems():
         graph, everything = Hypergraph(problem), list(range(SIZE))
-        orders = [frontier.by_variable(graph), frontier.by_choice(graph), force(graph, everything)]
+        orders = [
+            frontier.by_variable(graph),
+            frontier.by_choice(graph),
+            frontier.by_completion(graph),
+            force(graph, everything),
+        ]
         assert all(sorted(finish(order)) == everything for order in orders)
         assert sorted(finish(eliminate(everything, graph.edges)).top_down()) == everything
 
@@ -34,7 +41,7 @@ def test_the_order_does_not_depend_on_names_or_on_the_order_of_conjuncts():
     for line in rng.sample(lines, len(lines)):
         entries, comparison = line[1:].split("]")
         shuffled.append(f"[{', '.join(rng.sample(entries.split(', '), entries.count('v')))}]{comparison}")
-    by_rows, scrambled = (finish(pipeline._problem(rsbdd.parse(" & ".join(x))._statement)) for x in (lines, shuffled))
+    by_rows, scrambled = (finish(pipeline.problem_of(rsbdd.parse(" & ".join(x))._statement)) for x in (lines, shuffled))
 
     def cost(problem, order):
         return finish(levels.cost(*finish(operands_in_order(problem, order)), 1e30))
@@ -60,7 +67,7 @@ def test_a_trial_rescues_a_circuit_from_its_declared_order(backend):
     terms = (" & ".join([f"a{low} & -b{low}", *(f"(a{k} | -b{k})" for k in bits[low + 1 :])]) for low in bits)
     declared = ", ".join(f"{word}{bit}" for word in "ab" for bit in bits)
     formula = rsbdd.parse(f"[{declared}] >= 0 & {chained} & ({' | '.join(f'({term})' for term in terms)})")
-    problem = finish(pipeline._problem(formula._statement))
+    problem = finish(pipeline.problem_of(formula._statement))
     assert finish(gates_out_of_reach(problem, problem.variables())) > 0
     assert finish(gates_out_of_reach(problem, finish(choose_order(problem)).variables)) == 0
     assert rsbdd.count(formula) == 2**20 * (2**20 - 1) // 2
@@ -72,3 +79,20 @@ def test_reordering_finds_the_smallest_bdd_of_pairs(pairs, inner, outer):
     declared = " & ".join(f"(a{index} | -a{index})" for index in range(pairs))
     body = f" {outer} ".join(f"(a{index} {inner} b{index})" for index in range(pairs))
     assert f" {2 * pairs + 2} nodes" in repr(rsbdd.build(rsbdd.parse(f"{declared} & ({body})"), reorder=True))
+
+
+def test_a_feature_model_is_ordered_by_its_atomic_sets(backend, monkeypatch):
+    monkeypatch.setattr("rsbdd.solver.tree_order._SMALL_ENOUGH", 1)
+    rng, size = random.Random(5), 260
+    clauses = [[1]]
+    for feature in range(2, size + 1):
+        parent = rng.randint(max(1, feature // 3), feature - 1)
+        clauses += [[-feature, parent], *[[feature, -parent]] * (rng.random() < 0.4)]
+    clauses += [[-rng.randint(2, size), rng.randint(2, size)] for _ in range(40)]
+    formula = rsbdd.parse(oracle.dimacs(size, clauses))
+    problem = finish(pipeline.problem_of(formula._statement))
+    order = finish(better_order(problem, problem.variables()))
+    assert sorted(order) == problem.variables()
+    diagram = rsbdd.build(formula, [f"x{variable}" for variable in order])
+    assert diagram.count() == rsbdd.count(formula)
+    assert diagram._bdd.table.size() == len(diagram._bdd.table.reachable()) < 5000

@@ -50,7 +50,7 @@ def test_no_pass_recurses(text, count):
 
 
 def test_a_back_end_may_recurse_through_every_level(backend):
-    size = 100_000 if os.environ["RSBDD_BACKEND"] == "cudd" else 5000
+    size = 100_000 if os.environ["RSBDD_BACKEND"] != "autoref" else 5000
     odd, even = (" ".join(map(str, range(start, size + 1, 2))) for start in (1, 2))
     formula = rsbdd.parse(f"p cnf {size} 2\n{odd} 0\n{even} 0\n")
     assert rsbdd.build(formula).count() == (2 ** (size // 2) - 1) ** 2
@@ -77,7 +77,8 @@ def test_limits_stop_the_build_and_say_what_helps(cli, tmp_path, limit):
     assert os.listdir(tmp_path) == ["huge.dot"]
 
 
-def test_limits_hold_on_systems_without_fork():
+def test_limits_hold_on_systems_without_fork(monkeypatch):
+    monkeypatch.setenv("RSBDD_BACKEND", "oxidd")  # As on Windows.
     program = "import os; del os.fork; from rsbdd.cli.main import main; main()"
     done = subprocess.run(
         [sys.executable, "-c", program, "-e", HUGE, "-t", "--timeout", "1"], capture_output=True, timeout=100

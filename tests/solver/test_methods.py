@@ -41,3 +41,21 @@ def test_a_dense_formula_is_counted_without_choosing_an_order(monkeypatch):
     monkeypatch.setattr("rsbdd.solver.methods.bdd.choose_order", None)
     monkeypatch.setattr("rsbdd.solver.methods.declared_order._ORDERING_SECONDS_AN_OCCURRENCE", 1)
     assert rsbdd.count(rsbdd.parse(" | ".join(f"({term})" for term in terms))) == 400
+
+
+def test_a_spanning_count_among_other_constraints(method):
+    rng = random.Random(27)
+    for _ in range(40):
+        clauses, total = oracle.random_cnf(rng, 10, 8, (2, 3, 4)), rng.randint(3, 7)
+        models = [model for model in oracle.cnf_models(10, clauses) if sum(model) == total]
+        formula = rsbdd.parse(f"[{', '.join(f'x{i}' for i in range(1, 11))}] = {total}") & oracle.dimacs(10, clauses)
+        assert rsbdd.count(formula) == rsbdd.build(formula).count() == len(models)
+        assert list(rsbdd.options(formula).values()) == [sum(model[i] for model in models) for i in range(10)]
+
+
+def test_preorders_and_latin_squares_have_their_published_counts(monkeypatch):
+    monkeypatch.setenv("RSBDD_COUNTER", "own")
+    preorders = "var r(i, j) for i, j in 1..6; forall i, j, k in 1..6 # r(i, i) & ((r(i, j) & r(j, k)) => r(i, k));"
+    squares = "var c(i, j) in 1..5 for i, j in 1..5;"
+    squares += "forall i in 1..5 # distinct(c(i, j) for j in 1..5) & distinct(c(j, i) for j in 1..5);"
+    assert (rsbdd.count(preorders), rsbdd.count(squares)) == (209_527, 161_280)

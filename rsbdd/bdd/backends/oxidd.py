@@ -1,13 +1,13 @@
 """OxiDD (Husung, Dubslaff, Hermanns and Köhl), which is native and has wheels for nearly every machine.
 
-Its managers have a fixed capacity and threads of their own, and are dear to make. So each thread of ours keeps one for
-all problems. Levels never move, so they can share it.
+Its managers have a fixed capacity and threads of their own, and are dear to make. So a process keeps one for all
+problems. Levels never move, so they can share it.
 """
 
 from __future__ import annotations
 
 import os
-import threading
+import sys
 from collections.abc import Callable, Hashable, Iterable
 from functools import reduce
 from operator import and_
@@ -17,20 +17,33 @@ from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import BooleanOperator
 
 from rsbdd.bdd.backends.interface import Function
+from rsbdd.runtime.memory import available_memory
 
-_NODES = 2**28
+_MOST_NODES = 2**29
+_BYTES_A_NODE = 64
 _CACHE_ENTRIES = 2**20
 _FEWEST_NODES_COLLECTED = 4_000_000
-_local = threading.local()
+_managers: dict[int, Any] = {}
+"""By process, since a fork has none of its parent's threads."""
 
 
 def _manager(depth: int) -> Any:
-    if getattr(_local, "pid", None) != os.getpid():  # A fork has none of its parent's threads.
-        _local.abandoned = getattr(_local, "manager", None), getattr(_local, "abandoned", None)
-        _local.manager, _local.pid = BCDDManager(_NODES, _CACHE_ENTRIES, 1), os.getpid()
-    if (missing := depth - _local.manager.num_vars()) > 0:
-        _local.manager.add_vars(missing)
-    return _local.manager
+    pid = os.getpid()
+    manager = _managers.get(pid) or _managers.setdefault(pid, BCDDManager(_capacity(), _CACHE_ENTRIES, 1))
+    if (missing := depth - manager.num_vars()) > 0:
+        manager.add_vars(missing)
+    return manager
+
+
+def _capacity() -> int:
+    """It is reserved at once, though used only as needed, and a reservation that fails ends the process."""
+    room = available_memory()
+    if sys.platform != "win32":
+        import resource
+
+        if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            room = min(room, limit // 2)
+    return min(_MOST_NODES, room // _BYTES_A_NODE)
 
 
 class Oxidd:
