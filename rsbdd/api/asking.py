@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from math import inf
+from time import perf_counter
 from typing import TypeVar
 
 from rsbdd import solving
@@ -26,11 +28,20 @@ T = TypeVar("T")
 
 def ask(formula: Formula, limits: Limits, question: Callable[[Subject], T]) -> T:
     subject = formula._subject
+    question = partial(_timed, question, (limits.seconds or inf) / 3)
     if limits == Limits():
         return question(subject)
     answer, memories = call_within(limits, partial(_answer_and_news, subject, question))
     for each, memory in zip(subject.lineage(), memories, strict=True):
         each.memory = replace(memory, circuit=memory.circuit or each.memory.circuit)
+    return answer
+
+
+def _timed(question: Callable[[Subject], T], spare_seconds: float, subject: Subject) -> T:
+    subject.prepare_for_more(spare_seconds)
+    start = perf_counter()
+    answer = question(subject)
+    subject.lineage()[-1].memory.seconds_on_parts += perf_counter() - start
     return answer
 
 
@@ -44,7 +55,7 @@ def _answer_and_news(subject: Subject, question: Callable[[Subject], T]) -> tupl
 
 def count(subject: Subject, jobs: int | None, scheduler: str | None) -> int:
     statement = subject.statement
-    if (compiled := None if jobs or scheduler else subject.finish(subject.at_hand())) is None:
+    if (compiled := None if jobs or scheduler else subject.at_hand()) is None:
         return solving.count(statement, jobs, scheduler)
     models: int = totals(compiled, statement.variables)[-1]
     warn_of_closed_domain(statement, models > 0, lambda: models == pipeline.count_possible(statement))

@@ -176,7 +176,7 @@ def formula_of(formula: object) -> Formula:
         return read_formula(decode.from_text(formula, "<text>"), None, Outside())
     if not isinstance(formula, Formula):
         hint = "; read a file with rsbdd.load" if hasattr(formula, "__fspath__") else ""
-        raise InputError(f"a Formula or its text is needed, not a {type(formula).__name__}{hint}")
+        raise InputError(f"a Formula or its text is needed, not {type(formula).__name__}{hint}")
     return formula
 
 

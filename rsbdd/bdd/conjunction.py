@@ -20,8 +20,8 @@ _HEAD_START_SECONDS = 0.03  # Most conjunctions are done before numpy would have
 _HEAD_START_SECONDS_AN_OPERAND = 1e-5
 _NODES_AT_HALF_SHARE = 50_000
 _SMALLEST_BATCHED = 10_000
-_NODES_FOR_ONE_IN_A_BATCH = 500
-_LARGEST_BATCH = 120
+_NODES_FOR_ONE_IN_A_BATCH = 200
+_LARGEST_BATCH = 300
 
 
 def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:

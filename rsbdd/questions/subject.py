@@ -20,7 +20,7 @@ from rsbdd.solver import pipeline
 T = TypeVar("T")
 _STEADY_SECONDS = 10.0
 _SECONDS_WITHOUT_A_RIVAL = 3.0
-_SECONDS_FOR_THE_WHOLE = 15.0
+_SHORTEST_TRY = 0.5
 
 
 class Compiled(NamedTuple):
@@ -38,8 +38,9 @@ class Memory:
     circuit: Circuit | None = None
     is_repeatable: bool = False
     """Whether every run makes this same circuit."""
-    questions: int = 0
-    is_too_slow: bool = False
+    seconds_on_parts: float = 0.0
+    """The time that questions about it or its narrowings have taken, since compiling it was last tried."""
+    seconds_tried: float = 0.0
 
 
 @dataclass(eq=False)
@@ -67,15 +68,21 @@ class Subject:
             found.append(found[-1].wider)
         return found
 
-    def at_hand(self) -> Work[Compiled | None]:
-        """What can be had from earlier questions. A second one about the same whole is a sign that more will come."""
-        whole = self.lineage()[-1]
-        whole.memory.questions += 1
-        is_compiled = any(each.memory.circuit for each in self.lineage())
-        if not is_compiled and whole is not self and whole.memory.questions > 1 and not whole.memory.is_too_slow:
-            whole.memory.is_too_slow = (
-                yield from within(_SECONDS_FOR_THE_WHOLE, whole._compile(_STEADY_SECONDS, _nothing()))
-            ) is None
+    def prepare_for_more(self, most_seconds: float) -> None:
+        """Try to compile the widest subject, for about as long as questions without it have taken so far.
+
+        That pays if more such questions come, but the whole may be far harder, as a sudoku is without its clues.
+        """
+        *narrower, whole = self.lineage()
+        memory = whole.memory
+        seconds = min(_SHORTEST_TRY + 2 * memory.seconds_on_parts, most_seconds)
+        is_due = memory.seconds_on_parts > 0 and seconds > 2 * memory.seconds_tried
+        if narrower and is_due and self.at_hand() is None:
+            memory.seconds_on_parts, memory.seconds_tried = 0.0, seconds
+            self.finish(within(seconds, whole.compiled()))
+
+    def at_hand(self) -> Compiled | None:
+        """What earlier questions have left."""
         ruled_out: frozenset[int] = frozenset()
         for subject in self.lineage():
             if subject.memory.circuit:
@@ -93,7 +100,7 @@ class Subject:
         """
         if is_repeatable and self.memory.circuit and self.memory.is_repeatable:
             return Compiled(self.memory.circuit)
-        found = None if is_repeatable else (yield from self.at_hand())
+        found = None if is_repeatable else self.at_hand()
         return found or (yield from self._compile(inf if is_repeatable else _STEADY_SECONDS, rival))
 
     def _compile(self, patience: float, rival: Work[T | None]) -> Work[Compiled | T]:

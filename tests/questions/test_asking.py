@@ -81,7 +81,8 @@ def test_limits_hold_and_leave_no_process_behind():
         rsbdd.parse("var a(i) for i in 1..900000;", timeout=0.2)
     assert "memory limit" in rsbdd.solve(hard, "bdd", max_memory="20M").reason
     time.sleep(0.2)
-    assert set(psutil.Process().children(recursive=True)) <= before
+    left = set(psutil.Process().children(recursive=True)) - before
+    assert [child for child in left if "resource_tracker" not in " ".join(child.cmdline())] == []
 
 
 def test_stats_name_the_method(cli):
@@ -156,3 +157,10 @@ def test_a_file_wins_over_a_new_command(cli, tmp_path):
 def test_projection_over_several_processes():
     chain = rsbdd.parse(" & ".join(f"(v{i} | v{i + 1})" for i in range(30))).only(f"v{i}" for i in range(1, 31, 2))
     assert rsbdd.count(chain, jobs=2) == rsbdd.build(chain, jobs=2).count() == 2**15
+
+
+def test_questions_under_different_choices_come_to_share_the_whole(monkeypatch):
+    laptop = rsbdd.load(LAPTOP)
+    assert [rsbdd.count(laptop.given(name)) for name in ("Pen", "Touch")] == [1, 2]
+    monkeypatch.setattr(pipeline, "problem_of", None)
+    assert rsbdd.count(laptop.given("Glossy screen")) == 3

@@ -15,11 +15,16 @@ from rsbdd.circuit.gates import Piece, piece_of_table
 from rsbdd.constraints.exclusions import group_exclusions
 from rsbdd.constraints.problem import Problem
 from rsbdd.ordering.choice import Order, choose_order
+from rsbdd.runtime import clock
 from rsbdd.runtime.race import PROMISING, with_shares
 from rsbdd.runtime.work import Work
 from rsbdd.solver.methods.interface import Part
 
 T = TypeVar("T")
+_SHARE_TO_FIND_STRUCTURE = 8  # On plain clauses the other methods ask for more, and a narrow order may be near.
+_MOSTLY_GROUPS = 0.5
+_SECONDS_OF_TRUST, _LATER_SHARE = 1.5, 3
+_MOST_VARIABLES_HURRIED = 1000
 _HEAD_START_SECONDS = 0.05
 _HEAD_START_SECONDS_A_VARIABLE = 1e-4
 
@@ -37,11 +42,23 @@ def compile(part: Part) -> Work[Piece]:
 
 
 def _in_a_good_order(part: Part, solve: Callable[[Problem, Order], Work[T]]) -> Work[T]:
-    problem = yield from group_exclusions(part.problem)
-    order = part.order or (yield from choose_order(problem))
-    work = solve(problem, order)
-    is_sure = order.is_narrow and not problem.numbering.hidden
-    return (yield from with_shares(work, lambda _: PROMISING.share) if is_sure else work)
+    is_plain = not (part.problem.cardinalities or part.problem.formulas)
+    share = _SHARE_TO_FIND_STRUCTURE if is_plain and len(part.variables) <= _MOST_VARIABLES_HURRIED else 1
+    problem = yield from with_shares(group_exclusions(part.problem), lambda _: share)
+    share = share if len(problem) < _MOSTLY_GROUPS * len(part.problem) else min(share, 2)
+    order = part.order or (yield from with_shares(choose_order(problem), lambda _: share))
+    work = with_shares(solve(problem, order), lambda asked: max(asked, min(asked, 0.5) * share))
+    if order.is_narrow and not problem.numbering.hidden:
+        return (yield from with_shares(work, lambda _: PROMISING.share))
+    return (yield from _less_sure_with_time(work) if is_plain and share <= 2 else work)
+
+
+def _less_sure_with_time(work: Work[T]) -> Work[T]:
+    """Where clauses hide the structure, the sweep's forecast is often too low, and the search is a strong rival."""
+    start = clock.now()
+    return with_shares(
+        work, lambda asked: asked if clock.now() - start < _SECONDS_OF_TRUST else min(asked, _LATER_SHARE)
+    )
 
 
 def _count(problem: Problem, order: Order) -> Work[int]:

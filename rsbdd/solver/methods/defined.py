@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from rsbdd.constraints.exclusions import group_exclusions
 from rsbdd.constraints.problem import Problem
 from rsbdd.counting.defined import Reduced, Rules, eliminate_defined
 from rsbdd.runtime.race import with_shares
@@ -11,6 +12,7 @@ from rsbdd.runtime.work import Work
 from rsbdd.solver.methods.interface import Counting, Part
 
 _SHARE = 6
+_MOST_IN_GROUPS = 0.9
 _WORTH_STARTING_AGAIN = 0.05
 
 
@@ -19,11 +21,20 @@ def count(part: Part) -> Counting:
     if part.order is not None or not part.problem.clauses:
         return None
     problem = part.problem
+    if (yield from with_shares(_is_exact_cover(problem), lambda _: _SHARE)):
+        return None
     clauses, definitions = yield from with_shares(reduced(problem, set()), lambda _: _SHARE)
     if len(definitions) <= _WORTH_STARTING_AGAIN * len(part.variables):
         return None
     fixed = [(each.variable,) for each in definitions if each.variable not in problem.numbering.hidden]
     return replace(problem, clauses=[*fixed, *clauses])
+
+
+def _is_exact_cover(problem: Problem) -> Work[bool]:
+    """Whether nearly all its variables stand in "exactly one" groups, which suit the BDD and would be broken up."""
+    groups = (yield from group_exclusions(problem)).cardinalities
+    chosen = {abs(literal) for literals, low, high in groups if low == high == 1 for literal in literals}
+    return len(chosen) > _MOST_IN_GROUPS * len(problem.variables())
 
 
 def reduced(problem: Problem, frozen: set[int]) -> Work[Reduced]:
