@@ -24,7 +24,7 @@ from rsbdd.runtime.race import race, with_shares
 from rsbdd.runtime.work import Pause, Work, run_in_steps
 
 _SPARSE_SHARE = 8
-_FIRST_SHARE = 20
+_FIRST_SHARE = 12
 _MOST_CLAUSES = 200_000
 _SECONDS_BY_THE_CHEAP_TREE = 0.25
 _CLAUSES_TO_DOUBLE_THAT = 2000

@@ -19,6 +19,7 @@ from rsbdd.solver import pipeline
 
 T = TypeVar("T")
 _STEADY_SECONDS = 10.0
+_RIVAL_SHARE = 0.3
 _SECONDS_WITHOUT_A_RIVAL = 3.0
 _SHORTEST_TRY = 0.5
 
@@ -105,7 +106,10 @@ class Subject:
 
     def _compile(self, patience: float, rival: Work[T | None]) -> Work[Compiled | T]:
         clock = SteadyClock(patience)
-        works: list[Work[Circuit | T | None]] = [_evenly(pipeline.compile(self.statement)), _evenly(rival)]
+        works: list[Work[Circuit | T | None]] = [
+            with_shares(pipeline.compile(self.statement), lambda _: 1),
+            with_shares(rival, lambda _: _RIVAL_SHARE),
+        ]
         outcome = yield from clock.times(race(works, _SECONDS_WITHOUT_A_RIVAL))
         if not isinstance(outcome, Circuit):
             return outcome
@@ -115,10 +119,6 @@ class Subject:
 
     def finish(self, work: Work[T]) -> T:
         return finish_with_room(work, len(self.statement.names))
-
-
-def _evenly(work: Work[T]) -> Work[T]:
-    return with_shares(work, lambda _: 1)
 
 
 def _nothing() -> Work[Compiled | None]:

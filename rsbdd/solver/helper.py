@@ -12,7 +12,7 @@ from rsbdd.runtime.work import PAUSE, WAITING, Work
 T = TypeVar("T")
 H = TypeVar("H")
 _SECONDS_BETWEEN_LOOKS = 0.003
-_SECONDS_ALONE_IF_PROMISING = 2.0
+_SECONDS_ALONE_IF_PROMISING = 20.0
 
 
 def with_helper(own: Work[T], name: str, helper: Work[H | None], seconds_alone: float) -> Work[T | H]:

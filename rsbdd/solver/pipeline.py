@@ -35,6 +35,7 @@ from rsbdd.solver.helper import with_helper
 from rsbdd.solver.parallel import Workers
 
 _SECONDS_ALONE = 0.06
+_TIMES_LONGER_WITH_STRUCTURE = 12
 _MOST_PARTS_MEASURED = 100
 
 
@@ -61,7 +62,9 @@ def count(statement: Statement, workers: Workers | None = None) -> int:
         problem = yield from problem_of(statement)
         own = strategy.count_problem(problem, size, workers.count if workers else strategy.count_part)
         is_raced = not workers and ganak.is_available()
-        return (yield from with_helper(own, "Ganak", by_ganak(problem), _SECONDS_ALONE) if is_raced else own)
+        # Ganak sees only clauses. Given more, the BDD first has time to find out whether it will finish anyway.
+        seconds = _SECONDS_ALONE * (_TIMES_LONGER_WITH_STRUCTURE if problem.cardinalities else 1)
+        return (yield from with_helper(own, "Ganak", by_ganak(problem), seconds) if is_raced else own)
 
     return finish_with_room(work(), len(statement.names))
 

@@ -22,8 +22,8 @@ from rsbdd.solver.methods.registry import METHODS
 
 T = TypeVar("T")
 _SMALL_PART = 16
-_MOST_SHARE_BESIDE_SAFEGUARDS = 3
-_SECONDS_WITHOUT_SAFEGUARDS = 0.4
+_MOST_SHARE_BESIDE_SAFEGUARDS = 5
+_SECONDS_WITHOUT_SAFEGUARDS, _SECONDS_A_VARIABLE = 0.4, 2e-4
 
 
 def count_part(problem: Problem, order: Order | None = None) -> Work[int]:
@@ -58,7 +58,9 @@ def _race_methods(part: Part, task_of: Callable[[Method], Callable[[Part], Work[
     # Once a rival is sure to finish, the safeguards get next to no time.
     most = 1 if part.problem.formulas else _MOST_SHARE_BESIDE_SAFEGUARDS
     field = with_shares(field, lambda asked: asked if asked >= PROMISING.share else min(max(asked, 1), most))
-    return _race_with_leader([*safeguards, (_SECONDS_WITHOUT_SAFEGUARDS, field)])
+    return _race_with_leader(
+        [*safeguards, (_SECONDS_WITHOUT_SAFEGUARDS + _SECONDS_A_VARIABLE * len(part.variables), field)]
+    )
 
 
 def _race_with_leader(entrants: Sequence[tuple[float, Work[T | None]]]) -> Work[T]:

@@ -26,11 +26,14 @@ _MOSTLY_GROUPS = 0.5
 _SECONDS_OF_TRUST, _LATER_SHARE = 1.5, 3
 _MOST_VARIABLES_HURRIED = 1000
 _HEAD_START_SECONDS = 0.05
+_LONGEST_HEAD_START_ON_CLAUSES = 0.2
 _HEAD_START_SECONDS_A_VARIABLE = 1e-4
 
 
 def head_start(part: Part) -> float:
-    return _HEAD_START_SECONDS + _HEAD_START_SECONDS_A_VARIABLE * len(part.variables)
+    seconds = _HEAD_START_SECONDS + _HEAD_START_SECONDS_A_VARIABLE * len(part.variables)
+    is_plain_count = not (part.problem.cardinalities or part.problem.formulas or part.order)
+    return min(seconds, _LONGEST_HEAD_START_ON_CLAUSES) if is_plain_count else seconds
 
 
 def count(part: Part) -> Work[int]:

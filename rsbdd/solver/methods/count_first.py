@@ -23,7 +23,7 @@ from rsbdd.runtime.work import PAUSE, Work
 from rsbdd.solver.methods.interface import Building, Compiling, Counting, Part
 
 T = TypeVar("T")
-_SHARE = 10
+_SHARE = 20
 _MOST_VARIABLES = 200
 _LARGEST_OPERAND = 1000
 _BITS_OF_LIKE_STRICTNESS = 2
