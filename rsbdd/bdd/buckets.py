@@ -14,8 +14,6 @@ from rsbdd.bdd.manager import Manager
 from rsbdd.runtime import clock, progress
 from rsbdd.runtime.work import PAUSE, Pause, Work
 
-_SECONDS_A_PAIR_OF_NODES = 4e-8
-_LONGEST_FORECAST_SECONDS = 3.0
 _SMALL_BDD = 300
 _NODES_AT_HALF_SHARE = 50_000
 
@@ -55,8 +53,7 @@ def eliminate(manager: Manager, operands: Sequence[Function], variables: Iterabl
                 del buckets[other][operand]
         gone = [other for other in touched if not buckets[other]]
         others = yield from conjunction.as_function(manager, rest)
-        pairs = manager.size(others) * manager.size(largest)  # In a poor order, the result is that large.
-        yield Pause(pause.share, min(_SECONDS_A_PAIR_OF_NODES * pairs, _LONGEST_FORECAST_SECONDS))
+        yield Pause(pause.share, conjunction.forecast(manager.size(others), manager.size(largest)))
         add(result := manager.and_exists(others, largest, gone))
         manager.collect_garbage()
         size = manager.size(result)

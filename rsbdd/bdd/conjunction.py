@@ -19,7 +19,11 @@ _FEWEST_FOR_SWEEP = 4
 _HEAD_START_SECONDS = 0.03  # Most conjunctions are done before numpy would have loaded.
 _HEAD_START_SECONDS_AN_OPERAND = 1e-5
 _NODES_AT_HALF_SHARE = 50_000
+_SECONDS_A_PAIR_OF_NODES = 4e-8
+_LONGEST_FORECAST_SECONDS = 3.0
 _SMALLEST_BATCHED = 10_000
+_BUSHY_NODES_AN_OPERAND = 20
+_CALM_GROWTH = 5
 _NODES_FOR_ONE_IN_A_BATCH = 200
 _LARGEST_BATCH = 300
 
@@ -29,23 +33,40 @@ def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
 
 
 def in_turn(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
-    """Each step passes over much of the result, so once that is large, small operands are joined in batches."""
+    """Once the result is bushy, each step passes over much of it, so small operands are first joined in batches.
+
+    A step cannot be interrupted and a batch can multiply the size, so batches grow only while the result is calm.
+    """
     result = batch = manager.true
     pause, next_look, size = Pause(), 16, 0
+    batched, longest = 0, 1
     for done, operand in enumerate(operands, 1):
-        batch &= operand
-        room = min(size // _NODES_FOR_ONE_IN_A_BATCH, _LARGEST_BATCH) if size > _SMALLEST_BATCHED else 0
-        if room and done < len(operands) and manager.size(batch) < room:
-            continue
-        result, batch = result & batch, manager.true
+        batch, batched = batch & operand, batched + 1
+        if is_bushy := size > max(_SMALLEST_BATCHED, _BUSHY_NODES_AN_OPERAND * done):
+            width = manager.size(batch)
+            if (
+                batched < longest
+                and done < len(operands)
+                and width < min(size // _NODES_FOR_ONE_IN_A_BATCH, _LARGEST_BATCH)
+            ):
+                continue
+            yield Pause(pause.share, forecast(size, width))
+        result, batch, batched = result & batch, manager.true, 0
         manager.collect_garbage()
-        if done >= next_look or (clock.is_steady() and (done < 16 or room)):  # Measuring walks the whole BDD.
-            size, next_look = manager.size(result), done + 1 + done // 8
+        if is_bushy or done >= next_look or (done < 16 and clock.is_steady()):  # Measuring walks the whole BDD.
+            before, size, next_look = size, manager.size(result), done + 1 + done // 8
+            longest = 2 * longest if size < _CALM_GROWTH * before else max(1, longest // 2)
+            longest = longest if is_bushy else 1
             pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
             progress.report("building", size, "nodes")
         clock.spend(size * SECONDS_A_NODE)
         yield pause
     return result
+
+
+def forecast(left: int, right: int) -> float:
+    """The seconds that joining BDDs of these sizes may take: in a poor order, the sizes multiply."""
+    return min(_SECONDS_A_PAIR_OF_NODES * left * right, _LONGEST_FORECAST_SECONDS)
 
 
 def swept(manager: Manager, operands: Sequence[Function], is_affordable: bool = False) -> Work[Table | None]:

@@ -103,6 +103,15 @@ class Descent:
         is_hidden = top <= self._hidden
         if is_hidden and model:
             return True
+        self._decisions += 1
+        if self._decisions % 16 == 0:
+            if len(self._known) > self._most_known:
+                self._known.clear()
+            progress.report("counting", self._decisions, "decisions")
+            clock.spend(seconds := 16 * _SECONDS_A_DECISION + self._variables_seen * _SECONDS_A_VARIABLE)
+            self.seconds += seconds
+            self._variables_seen = 0
+            yield PAUSE
         variable = self._busiest(*part) if self._is_dynamic and not is_hidden else top
         branches = []
         for literal in (variable, -variable):
@@ -118,15 +127,6 @@ class Descent:
             branches.append(branch or 0)
         if not (result := not is_hidden and self._ledger.decision(*branches)):
             self._questions_left = min(self._questions_left + 1, _MOST_QUESTIONS_SAVED)
-        self._decisions += 1
-        if self._decisions % 16 == 0:
-            if len(self._known) > self._most_known:
-                self._known.clear()
-            progress.report("counting", self._decisions, "decisions")
-            clock.spend(seconds := 16 * _SECONDS_A_DECISION + self._variables_seen * _SECONDS_A_VARIABLE)
-            self.seconds += seconds
-            self._variables_seen = 0
-            yield PAUSE
         return result
 
     def _busiest(self, free: int, active: int) -> int:

@@ -22,8 +22,7 @@ from rsbdd.solver.methods.registry import METHODS
 
 T = TypeVar("T")
 _SMALL_PART = 16
-_MOST_SHARE_BESIDE_SAFEGUARDS = 5
-_SECONDS_WITHOUT_SAFEGUARDS, _SECONDS_A_VARIABLE = 0.4, 2e-4
+_SECONDS_WITHOUT_SAFEGUARDS = 0.4
 
 
 def count_part(problem: Problem, order: Order | None = None) -> Work[int]:
@@ -56,11 +55,8 @@ def _race_methods(part: Part, task_of: Callable[[Method], Callable[[Part], Work[
     if not safeguards:
         return field
     # Once a rival is sure to finish, the safeguards get next to no time.
-    most = 1 if part.problem.formulas else _MOST_SHARE_BESIDE_SAFEGUARDS
-    field = with_shares(field, lambda asked: asked if asked >= PROMISING.share else min(max(asked, 1), most))
-    return _race_with_leader(
-        [*safeguards, (_SECONDS_WITHOUT_SAFEGUARDS + _SECONDS_A_VARIABLE * len(part.variables), field)]
-    )
+    field = with_shares(field, lambda asked: asked if asked >= PROMISING.share else 1)
+    return _race_with_leader([*safeguards, (_SECONDS_WITHOUT_SAFEGUARDS, field)])
 
 
 def _race_with_leader(entrants: Sequence[tuple[float, Work[T | None]]]) -> Work[T]:

@@ -37,6 +37,6 @@ def compile(part: Part) -> Compiling:
 def _in_declared_order(part: Part, solve: Callable[[Part], Work[T]]) -> Work[T | None]:
     if part.order is not None:
         return None
-    decay = 0 if head_start(part) else 1 if part.problem.formulas else 2  # Clauses have the most other methods.
+    decay = 0 if head_start(part) else 1 if part.problem.formulas else 4  # Clauses have the most other methods.
     work = solve(Part(part.problem, Order(part.variables)))
     return (yield from with_shares(work, lambda asked: min(asked, 1) ** decay))
