@@ -10,12 +10,13 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from rsbdd.ordering.choice import Order
-from rsbdd.runtime.race import with_shares
+from rsbdd.runtime.race import PROMISING, with_shares
 from rsbdd.runtime.work import Work
 from rsbdd.solver.methods import bdd
 from rsbdd.solver.methods.interface import Compiling, Counting, Part
 
 T = TypeVar("T")
+_SHARE_AS_A_RIVAL = 0.2
 _DENSE_OCCURRENCES_A_VARIABLE = 200
 _ORDERING_SECONDS_AN_OCCURRENCE = 3e-5
 
@@ -39,4 +40,11 @@ def _in_declared_order(part: Part, solve: Callable[[Part], Work[T]]) -> Work[T |
         return None
     decay = 0 if head_start(part) else 1 if part.problem.formulas else 4  # Clauses have the most other methods.
     work = solve(Part(part.problem, Order(part.variables)))
-    return (yield from with_shares(work, lambda asked: min(asked, 1) ** decay))
+
+    def share(asked: float) -> float:
+        is_rivalry = (
+            1 < asked < PROMISING.share
+        )  # It asks so much to keep up with the search, and not since it is small.
+        return _SHARE_AS_A_RIVAL if is_rivalry and decay else min(asked, 1) ** decay
+
+    return (yield from with_shares(work, share))
