@@ -83,7 +83,7 @@ class Formula:
             if isinstance(each, str):
                 added.append(condition(decode.from_text(each, "<given>"), self._statement, self._origins))
             else:
-                added.append(Conjunct(in_known_names(formula_of(each)._statement.body, Naming(self._statement))))
+                added.append(Conjunct(in_known_names(formula_of(each)._statement.root, Naming(self._statement))))
         if not added:
             return self
         nodes = [conjunct.node for conjunct in added]

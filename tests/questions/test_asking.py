@@ -164,3 +164,11 @@ def test_questions_under_different_choices_come_to_share_the_whole(monkeypatch):
     assert [rsbdd.count(laptop.given(name)) for name in ("Pen", "Touch")] == [1, 2]
     monkeypatch.setattr(pipeline, "problem_of", None)
     assert rsbdd.count(laptop.given("Glossy screen")) == 3
+
+
+def test_a_given_formula_brings_its_one_value_laws():
+    pairs = rsbdd.parse("var c in {red, green, blue}; var d in {red, green, blue}; c != d;")
+    two_colours = rsbdd.parse("var c in {red, green}; true;")
+    assert rsbdd.count(pairs.given(two_colours)) == 4
+    assert rsbdd.count(rsbdd.parse("`c=red` | `c=green`").given(two_colours)) == 2
+    assert rsbdd.count(pairs.given(pairs)) == 6
