@@ -173,9 +173,8 @@ def solve(
     formula: Formula | str, engine: str = "cdcl", *, timeout: float | None = None, max_memory: int | str | None = None
 ) -> Answer:
     """Ask one engine for a model. After `timeout` seconds, or past `max_memory`, its verdict is unknown."""
-    return solving.check(formula_of(formula)._statement, [engine], timeout, limits_of(None, max_memory).memory).results[
-        0
-    ]
+    report = solving.check(formula_of(formula)._statement, [engine], timeout, limits_of(None, max_memory).memory)
+    return report.results[0]
 
 
 def check(

@@ -15,7 +15,6 @@ from rsbdd.runtime import clock, progress
 from rsbdd.runtime.work import PAUSE, Pause, Work
 
 _SMALL_BDD = 300
-_NODES_AT_HALF_SHARE = 50_000
 
 
 def eliminate(manager: Manager, operands: Sequence[Function], variables: Iterable[int]) -> Work[list[Function]]:
@@ -59,7 +58,7 @@ def eliminate(manager: Manager, operands: Sequence[Function], variables: Iterabl
         size = manager.size(result)
         clock.spend(size * conjunction.SECONDS_A_NODE)
         progress.report("quantifying", len(queue), "variables to go")
-        pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
+        pause = conjunction.pause_at(size)
     return [manager.false] if manager.false in supports else list(supports)
 
 

@@ -28,6 +28,11 @@ _NODES_FOR_ONE_IN_A_BATCH = 200
 _LARGEST_BATCH = 300
 
 
+def pause_at(size: int) -> Pause:
+    """The larger a BDD has grown, the less of a race's time it asks for."""
+    return Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
+
+
 def pairwise(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
     return in_turn(manager, manager.lowest_first(operands))
 
@@ -57,7 +62,7 @@ def in_turn(manager: Manager, operands: Sequence[Function]) -> Work[Function]:
             before, size, next_look = size, manager.size(result), done + 1 + done // 8
             longest = 2 * longest if size < _CALM_GROWTH * before else max(1, longest // 2)
             longest = longest if is_bushy else 1
-            pause = Pause(max(0.25, 1 / (1 + size / _NODES_AT_HALF_SHARE)))
+            pause = pause_at(size)
             progress.report("building", size, "nodes")
         clock.spend(size * SECONDS_A_NODE)
         yield pause

@@ -84,9 +84,8 @@ def _run(cnf: Cnf, kind: Callable[[], Ledger], dense_share: float) -> Work[_Outc
 
     tree = yield from with_shares(eliminate(everything, _edges(cnf.clauses), visible), lambda _: 2 * dense_share)
     first_share = _FIRST_SHARE if share(tree) == _SPARSE_SHARE else dense_share
-    patience = _SECONDS_BY_THE_CHEAP_TREE * (
-        1 + len(cnf.clauses) / _CLAUSES_TO_DOUBLE_THAT
-    )  # About what a better one costs.
+    # About what a better tree costs.
+    patience = _SECONDS_BY_THE_CHEAP_TREE * (1 + len(cnf.clauses) / _CLAUSES_TO_DOUBLE_THAT)
     first = _search(cnf.clauses, tree, visible, kind(), first_share, most_seconds=patience)
     if outcome := (yield from first):
         return outcome

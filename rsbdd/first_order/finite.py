@@ -12,13 +12,11 @@ from rsbdd.formula.lower import to_connectives
 from rsbdd.formula.nodes import Const, Count, Node, Var
 from rsbdd.formula.rule_nodes import Term
 from rsbdd.formula.tseitin import Encoder
-from rsbdd.runtime import clock
 from rsbdd.runtime.limits import Budget
 from rsbdd.runtime.work import PAUSE, Call, Work, each, run_in_steps
 from rsbdd.sat.cadical import Solver
 
 _MOST_ATOMS_MINIMISED = 500
-_SECONDS_AN_INSTANCE = 1e-4
 
 
 def world_of_size(sentence: Node, size: int) -> Work[World | None]:
@@ -68,7 +66,6 @@ class _Grounding:
                 cases = product(*map(self.meanings.__getitem__, node.children))
                 self._known[node] = any_of(self._case(node.label, case) for case in cases)
             elif isinstance(node, Every):
-                clock.spend(_SECONDS_AN_INSTANCE * len(self.things))
                 yield PAUSE
                 self._known[node] = all_of((yield each(self.ground(instance(node, thing)) for thing in self.things)))
             else:

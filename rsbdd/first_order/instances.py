@@ -17,13 +17,9 @@ from rsbdd.formula.nodes import Junction, Node, Var
 from rsbdd.formula.rule_nodes import Term
 from rsbdd.formula.tseitin import Encoder
 from rsbdd.formula.walk import fold, strip_negations
-from rsbdd.runtime import clock
 from rsbdd.runtime.limits import Budget
 from rsbdd.runtime.work import PAUSE, Work
 from rsbdd.sat.cadical import Solver
-
-_SECONDS_AN_INSTANCE = 2e-4
-_SECONDS_A_VISIT = 2e-6
 
 
 def is_refuted(sentence: Node) -> Work[bool]:
@@ -100,7 +96,6 @@ class _Search:
                 for term in self.terms[len(made) : self.admitted]:
                     made.append(self.propositional(instance(self._universals[node], term)))
                     clauses.append((-define(node), define(made[-1])))
-                    clock.spend(_SECONDS_AN_INSTANCE)
                     yield PAUSE
             elif node in self._witnessed:
                 stack.append(self._witnessed[node])
@@ -108,7 +103,6 @@ class _Search:
                 self.terms.append(Term(f"#{len(self.terms)}"))
                 self._witnessed[node] = self.propositional(instance(self._universals[node], self.terms[-1]))
                 clauses.append((define(node), -define(self._witnessed[node])))
-        clock.spend(_SECONDS_A_VISIT * (len(seen) + len(model)))
         yield PAUSE
         return bool(clauses)
 

@@ -47,9 +47,8 @@ def better_order(problem: Problem, usual: Sequence[int]) -> Work[list[int]]:
         orders.append((yield from eliminate_by_fill(list(left), edges, (), len(orders))).top_down())
         results.append((yield from _trial(merged, orders[-1], _FIRST_TRIAL)))
     (best, chosen), *others = sorted(zip(results, orders, strict=True))
-    if (
-        best[0] and others and best[0] < len(left) * _NEARLY_DONE
-    ):  # So near the end, the last levels can change the rank.
+    # So near the end, the last levels can change the rank.
+    if best[0] and others and best[0] < len(left) * _NEARLY_DONE:
         best = yield from _trial(merged, chosen, _SECOND_TRIAL)
         second = yield from _trial(merged, others[0][1], best[1])
         chosen = chosen if best <= second else others[0][1]

@@ -87,9 +87,8 @@ class FastParser:
                     if not spliced:
                         children = values[start:] if len(kept) == size else [values[start + index] for index in kept]
                     else:
-                        children = (
-                            values[start] if 0 in spliced else []
-                        )  # A list that grows to the right is not copied.
+                        # A list that grows to the right is not copied.
+                        children = values[start] if 0 in spliced else []
                         for index in kept[0 in spliced :]:
                             children += values[start + index] if index in spliced else [values[start + index]]
                     is_passed = passes_one_on and len(children) == 1

@@ -42,9 +42,8 @@ def _in_declared_order(part: Part, solve: Callable[[Part], Work[T]]) -> Work[T |
     work = solve(Part(part.problem, Order(part.variables)))
 
     def share(asked: float) -> float:
-        is_rivalry = (
-            1 < asked < PROMISING.share
-        )  # It asks so much to keep up with the search, and not since it is small.
+        # It asks so much to keep up with the search, and not since it is small.
+        is_rivalry = 1 < asked < PROMISING.share
         return _SHARE_AS_A_RIVAL if is_rivalry and decay else min(asked, 1) ** decay
 
     return (yield from with_shares(work, share))
